@@ -1,0 +1,1 @@
+"""Builds data/shapes/rio_grande_do_sul.gpkg; the README beside that file gives the method."""

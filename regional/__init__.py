@@ -1,0 +1,37 @@
+"""Design rainfall at any point of Rio Grande do Sul, Brazil.
+
+>>> import regional
+>>> atlas = regional.Atlas.fit(regional.load_stations())
+>>> atlas.at(lat=-30.03, lon=-51.22).municipality
+'Porto Alegre'
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from regional._errors import InputError, InputWarning
+from regional._version import __version__
+
+if _typing.TYPE_CHECKING:
+    from regional.atlas._atlas import Atlas
+    from regional.export._folder import write_atlas
+    from regional.gauges._loading import load_stations
+
+__all__ = ["Atlas", "InputError", "InputWarning", "__version__", "load_stations", "write_atlas"]
+
+# Imported on first use, so that `regional --help` does not wait for geopandas.
+_HOMES = {
+    "Atlas": "regional.atlas._atlas",
+    "load_stations": "regional.gauges._loading",
+    "write_atlas": "regional.export._folder",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'regional' has no attribute {name!r}")
+    return getattr(_importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

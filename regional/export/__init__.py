@@ -1,0 +1,1 @@
+"""Maps, plots, rasters, GeoPackages and tables."""

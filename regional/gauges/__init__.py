@@ -1,0 +1,1 @@
+"""The station table: loading, checking and completing it."""

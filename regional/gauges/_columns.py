@@ -1,0 +1,35 @@
+"""The station table's columns, and the themes that follow from a mean and a cv."""
+
+import numpy as np
+import pandas as pd
+
+from regional.rainfall._equations import fit_equations
+from regional.rainfall._growth import A_KT, B_KT, gumbel_parameters
+
+IDF = ("idf_a", "idf_b", "idf_c", "idf_d")
+PDF = ("pdf_a", "pdf_b", "pdf_c", "pdf_d")
+GROWTH = ("a_kt", "b_kt")
+GUMBEL = ("gumbel_location_mm", "gumbel_scale_mm")
+THEMES = ("mean_p24_mm", "sd_p24_mm", "cv", *GROWTH, *GUMBEL, *IDF, *PDF)
+COLUMNS = ("code", "name", "municipality", "basin", "altitude_m", "n_years", "flags", *THEMES)
+
+
+def derived_themes(*, mean_p24_mm: np.ndarray, cv: np.ndarray) -> dict[str, np.ndarray]:
+    """All 15 themes of a Gumbel distribution with this mean and cv."""
+    sd = mean_p24_mm * cv
+    location, scale = gumbel_parameters(mean=mean_p24_mm, sd=sd)
+    return {
+        "mean_p24_mm": mean_p24_mm,
+        "sd_p24_mm": sd,
+        "cv": cv,
+        "a_kt": np.full_like(cv, A_KT),
+        "b_kt": np.full_like(cv, B_KT),
+        "gumbel_location_mm": location,
+        "gumbel_scale_mm": scale,
+        **fit_equations(mean_p24_mm=mean_p24_mm, cv=cv),
+    }
+
+
+def flagged(stations: pd.DataFrame, flag: str) -> np.ndarray:
+    """Which gauges carry this word among their flags."""
+    return stations["flags"].str.contains(rf"(?i)(?<!\w){flag}(?!\w)").to_numpy(dtype=bool)

@@ -1,0 +1,154 @@
+"""The station table, from the bundled gauges or from a user's file."""
+
+import os
+import re
+from functools import cache
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from regional._errors import caution, refusal
+from regional._language import listing
+from regional._paths import bundled
+from regional.gauges._columns import COLUMNS, THEMES
+from regional.gauges._values import station_numbers
+from regional.readers._points import positions, read_points
+from regional.readers._table import Table
+from regional.spatial._boundaries import STATE_BOUNDS, slips
+from regional.spatial._crs import GEOGRAPHIC
+from regional.spatial._protocol import MOST_GAUGES, require_gauge_count
+
+_LEAST = ("code", "latitude", "longitude", "n_years", "mean_p24_mm", "sd_p24_mm")
+OWN_CRS = "input_crs"  # key of `attrs`: the CRS that a GIS layer came in
+
+
+def load_stations(path: str | os.PathLike[str] | None = None) -> gpd.GeoDataFrame:
+    """The station table in SIRGAS 2000: Sampaio's 130 gauges, or those of a file.
+
+    The file is a CSV, a workbook, a GeoPackage, a Shapefile or a GeoJSON, with at least `code`,
+    `latitude` and `longitude` (or points), `n_years`, `mean_p24_mm` and `sd_p24_mm`.
+
+    >>> len(load_stations())
+    130
+    """
+    return _bundled().copy() if path is None else _stations(read_points(path, _LEAST))
+
+
+def checked_stations(stations: pd.DataFrame) -> gpd.GeoDataFrame:
+    """A table made or altered in Python, put through the same checks as a file."""
+    if not isinstance(stations, pd.DataFrame):
+        raise refusal(
+            "stations must be a GeoDataFrame. Read a file with regional.load_stations(path).",
+            "stations deve ser um GeoDataFrame. Leia um arquivo com regional.load_stations(caminho).",
+        )
+    checked = _stations(Table.of(stations, "stations"))
+    checked.attrs[OWN_CRS] = stations.attrs.get(OWN_CRS) or checked.attrs[OWN_CRS]
+    return checked
+
+
+def from_sampaio(stations: pd.DataFrame) -> np.ndarray:
+    """Which rows are bundled gauges, by whatever file they came back."""
+    ours = _bundled().set_index("code").reindex(stations["code"])
+    same = ["n_years", "mean_p24_mm"]
+    return np.isclose(ours[same].to_numpy(float), stations[same].to_numpy(float)).all(axis=1)
+
+
+@cache
+def _bundled() -> gpd.GeoDataFrame:
+    return _stations(read_points(bundled("stations/sampaio2011.csv"), _LEAST))
+
+
+def _stations(table: Table) -> gpd.GeoDataFrame:
+    if not 0 < len(table.cells) <= MOST_GAUGES:
+        require_gauge_count(len(table.cells), table.source)
+    headers = table.headers(COLUMNS)
+    if lacking := [name for name in _LEAST if name in COLUMNS and name not in headers]:
+        found = listing(table.cells.columns, most=12)
+        raise refusal(
+            f"it lacks the column {', '.join(lacking)}. A station table needs "
+            f"{', '.join(_LEAST)}; this one has: {found}.",
+            f"falta a coluna {', '.join(lacking)}. Uma tabela de postos exige "
+            f"{', '.join(_LEAST)}; esta tem: {found}.",
+            where=table.source,
+        )
+    lonlat = _positions(table)
+    columns: dict[str, object] = {
+        name: table.texts(headers[name]) if name in headers else [""] * len(lonlat)
+        for name in ("name", "municipality", "basin", "flags")
+    }
+    columns |= {"code": _codes(table, headers["code"]), **station_numbers(table, headers)}
+    stations = gpd.GeoDataFrame(
+        {name: columns[name] for name in COLUMNS},
+        geometry=gpd.points_from_xy(*lonlat.T),
+        crs=GEOGRAPHIC,
+    )
+    used = set(headers.values())
+    if table.geometry is None:
+        used |= set(table.headers(["latitude", "longitude"]).values())
+    for header, cells in table.other_columns(used).items():
+        if header.lower() not in (*COLUMNS, "geometry"):
+            stations.insert(len(stations.columns) - 1, header, cells.to_numpy())
+    stations = _one_row_each(stations, table)
+    stations.attrs[OWN_CRS] = None if table.geometry is None else table.geometry.crs.to_wkt()
+    return stations
+
+
+def _codes(table: Table, header: str) -> list[str]:
+    codes = table.texts(header)
+    if "" in codes:
+        raise refusal(
+            f"{header} is empty. Give each gauge a code of its own.",
+            f"{header} está vazio. Dê a cada posto um código próprio.",
+            where=table.where(codes.index("")),
+        )
+    # ANA's codes have eight digits, and spreadsheets drop their leading zeros.
+    return [
+        digits[1].zfill(8) if (digits := re.fullmatch(r"'?(\d{6,8})(?:[.,]0+)?", code)) else code
+        for code in codes
+    ]
+
+
+def _positions(table: Table) -> np.ndarray:
+    lonlat = positions(table)
+    for position in np.flatnonzero(np.isnan(lonlat).any(axis=1) | ~lonlat.any(axis=1))[:1]:
+        raise refusal(
+            "the gauge has no position. Fill in its latitude and longitude, or remove it.",
+            "o posto não tem posição. Preencha a latitude e a longitude, ou remova-o.",
+            where=table.where(position),
+        )
+
+    def near_state(points: np.ndarray) -> np.ndarray:
+        return ((points >= STATE_BOUNDS[:2]) & (points <= STATE_BOUNDS[2:])).all(axis=1)
+
+    slipped = ~near_state(lonlat) & np.any([near_state(p) for p in slips(lonlat).values()], axis=0)
+    # A layer that lies wholly elsewhere is believed: its author has seen it on a map.
+    believed = table.geometry is not None and not near_state(lonlat).any() and (lonlat > 0).all()
+    for position in np.flatnonzero(slipped & (not believed))[:1]:
+        lon, lat = lonlat[position]
+        raise refusal(
+            f"latitude {lat:g}, longitude {lon:g} seem swapped or to lack a minus sign. "
+            "In Rio Grande do Sul latitude is about -30 and longitude about -53.",
+            f"latitude {lat:g}, longitude {lon:g} parecem trocadas ou sem o sinal negativo. "
+            "No Rio Grande do Sul a latitude é cerca de -30 e a longitude, de -53.",
+            where=table.where(position),
+        )
+    return lonlat
+
+
+def _one_row_each(stations: gpd.GeoDataFrame, table: Table) -> gpd.GeoDataFrame:
+    repeated = stations[stations["code"].duplicated(keep=False)]
+    for code, group in repeated.groupby("code", sort=False):
+        rows = listing(table.cells.index[group.index])
+        if len(group[["n_years", *THEMES]].drop_duplicates()) > 1:
+            raise refusal(
+                f"gauge {code} is in rows {rows} with different values. Keep one of them.",
+                f"o posto {code} está nas linhas {rows} com valores diferentes. Deixe só uma.",
+                where=table.source,
+            )
+        caution(
+            f"gauge {code} is in rows {rows}. It counts once, at the later position.",
+            f"o posto {code} está nas linhas {rows}. Conta uma vez, na última posição.",
+            where=table.source,
+        )
+    return stations.drop_duplicates("code", keep="last").reset_index(drop=True)

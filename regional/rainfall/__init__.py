@@ -1,0 +1,1 @@
+"""Disaggregation, growth, and the IDF and PDF equations, on arrays."""

@@ -1,0 +1,81 @@
+"""The durations and return periods that we answer for, and the 90% limits of a depth."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from regional._errors import refusal
+from regional._language import number
+
+STANDARD_DURATIONS_MIN = (5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440)
+STANDARD_RETURN_PERIODS_YR = (2, 5, 10, 25, 50, 100)
+# What maps and one-row-per-place tables show.
+MAIN_DURATIONS_MIN = (60, 1440)
+MAIN_RETURN_PERIODS_YR = (10, 100)
+
+Z_90 = 1.6448536269514722
+_DURATION_SCATTER = 0.10
+
+
+def checked_request(
+    duration_min: ArrayLike, return_period_yr: ArrayLike
+) -> tuple[np.ndarray, np.ndarray]:
+    """Both as arrays, or a refusal if any is outside the limits."""
+    try:
+        t, period = (np.asarray(x, dtype=float) for x in (duration_min, return_period_yr))
+    except (TypeError, ValueError):
+        raise refusal(
+            "The duration and the return period must be numbers.",
+            "A duração e o período de retorno devem ser números.",
+        ) from None
+    if (bad := t[~((t >= 5) & (t <= 1440))]).size:
+        raise refusal(
+            f"A duration of {number(bad[0])} min is outside the method's range. "
+            "Give it in minutes, from 5 to 1440 (24 h).",
+            f"A duração de {number(bad[0])} min está fora da faixa do método. "
+            "Informe-a em minutos, de 5 a 1440 (24 h).",
+        )
+    if (bad := period[~((period > 1) & (period <= 10_000))]).size:
+        raise refusal(
+            f"A return period of {number(bad[0])} years is outside the method's range. "
+            "Give one above 1 and up to 10,000 years.",
+            f"O período de retorno de {number(bad[0])} anos está fora da faixa do método. "
+            "Informe um valor acima de 1 e até 10.000 anos.",
+        )
+    return t, period
+
+
+def duration_scatter(duration_min: ArrayLike) -> np.ndarray:
+    """Standard deviation of ln FD between basins: 0.10 up to 6 h, falling to 0 at 24 h.
+
+    >>> print(duration_scatter([60, 720, 1440]).round(2))
+    [0.1  0.05 0.  ]
+    """
+    return np.interp(np.log(duration_min), np.log([360, 1440]), [_DURATION_SCATTER, 0])
+
+
+def limit_factor(
+    *,
+    log_mean_variance: np.ndarray,
+    log_cv_variance: np.ndarray,
+    growth: np.ndarray,
+    duration_min: ArrayLike,
+) -> np.ndarray:
+    """exp(1.645*sigma): a depth's 90% limits are the depth over and times this.
+
+    sigma^2 = v_mean + ((FT - 1)/FT)^2 * v_cv + s(t)^2
+    """
+    variance = (
+        log_mean_variance
+        + ((growth - 1) / growth) ** 2 * log_cv_variance
+        + duration_scatter(duration_min) ** 2
+    )
+    return np.exp(Z_90 * np.sqrt(variance))
+
+
+def sampling_variances(*, cv: np.ndarray, n_years: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Error variances of ln(mean) and ln(cv) of Gumbel samples.
+
+    The second is taken at the gauges' median cv, as one gauge's own is too noisy to weigh itself.
+    """
+    typical = np.median(cv)
+    return cv**2 / n_years, (1.1 - 1.14 * typical + typical**2) / n_years

@@ -1,0 +1,125 @@
+"""One cell as people type it: a number, an angle, or text."""
+
+import math
+import re
+from numbers import Real
+from typing import Any
+
+import pandas as pd
+
+_BLANKS = {"", "-", "--", "na", "n/a", "nan", "null", "none", "nd", "n/d", "#n/a", "#n/d"}
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PART = r"(\d+(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"""([NSEWLO])?\s*([+-])?\s*{_PART}
+    (?:(?:\s*[°º˚:]\s*|\s+){_PART}(?:(?:\s*['′’´:]\s*|\s+){_PART})?)?
+    [\s°º˚'′’´"″”]*([NSEWLO])?""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+# L and O are leste and oeste.
+_HEMISPHERES = {
+    "latitude": {"N": 1, "S": -1},
+    "longitude": {"E": 1, "L": 1, "W": -1, "O": -1},
+}
+
+
+class AmbiguousError(ValueError):
+    """A number such as 1.234, with nothing to tell a decimal mark from a thousands mark."""
+
+
+def is_empty(cell: Any) -> bool:
+    """Whether the cell holds nothing at all."""
+    return not cell.strip() if isinstance(cell, str) else pd.isna(cell) is True
+
+
+def as_text(cell: Any) -> str:
+    """Trimmed, and a whole number without the .0 that a workbook gives it."""
+    if is_empty(cell):
+        return ""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
+
+
+def decimal_mark(cell: Any) -> str | None:
+    """The decimal mark that this cell proves its file to use, if any.
+
+    >>> [decimal_mark(text) for text in ("1,5", "1.234", "1.234,5", "1.234.567", "0.125")]
+    [',', None, ',', ',', '.']
+    """
+    if not isinstance(cell, str) or _EITHER_WAY.fullmatch(text := _tidy(cell)):
+        return None
+    if grouped := _GROUPED.fullmatch(text):
+        return grouped[3] or {".": ",", ",": "."}.get(grouped[1])
+    return next((mark for mark in ".," if mark in text), None) if _PLAIN.fullmatch(text) else None
+
+
+def as_number(cell: Any, *, large: bool = False, mark: str | None = None) -> float:
+    """NaN if blank; ValueError if no number.
+
+    Only a quantity that may be `large` can have thousands marks; 1.234 then needs the file's
+    decimal `mark`.
+
+    >>> as_number("1.234,5", large=True), as_number("1.234", large=True, mark=",")
+    (1234.5, 1234.0)
+    """
+    if not isinstance(cell, str):
+        if is_empty(cell):
+            return math.nan
+        if isinstance(cell, bool) or not isinstance(cell, Real):
+            raise ValueError(cell)
+        return float(cell)
+    text = _tidy(cell)
+    if text.lower() in _BLANKS:
+        return math.nan
+    if _EITHER_WAY.fullmatch(text) and large:
+        if mark is None:
+            raise AmbiguousError(cell)
+        return float(text.replace(mark, ".") if mark in text else re.sub("[.,]", "", text))
+    if _PLAIN.fullmatch(text):
+        return float(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(text.replace(grouped[1], "").replace(",", "."))
+    raise ValueError(cell)
+
+
+def as_exact_numbers(cells: list[Any], mark: str) -> list[Any]:
+    """Numbers, if each would be written just as it was typed; else the texts themselves.
+
+    >>> as_exact_numbers(["1,5", None, "20"], ","), as_exact_numbers(["1", "007"], ",")
+    ([1.5, None, 20.0], ['1', '007'])
+    """
+    exact = re.compile(rf"0|-?(?=.{{1,15}}$)(0(?=\D)|[1-9]\d*)({re.escape(mark)}\d*[1-9])?")
+    if all(cell is None or exact.fullmatch(cell) for cell in cells):
+        return [None if cell is None else float(cell.replace(",", ".")) for cell in cells]
+    return cells
+
+
+def as_degrees(cell: Any, axis: str) -> float:
+    """A latitude or a longitude, in decimals or in degrees, minutes and seconds.
+
+    >>> as_degrees("-30,03", "latitude"), round(as_degrees("51°13'12\\" O", "longitude"), 6)
+    (-30.03, -51.22)
+    """
+    angle = _ANGLE.fullmatch(_tidy(cell)) if isinstance(cell, str) else None
+    if angle is None:
+        return as_number(cell)
+    before, sign, *typed, after = angle.groups()
+    parts = [float(part.replace(",", ".")) for part in typed if part is not None]
+    letter = (before or after or "").upper()
+    direction = _HEMISPHERES[axis].get(letter) if letter else (-1 if sign == "-" else 1)
+    if (
+        direction is None
+        or (before and after)
+        or (sign and (sign == "-") != (direction < 0))
+        or any(part >= 60 for part in parts[1:])
+        or not all(part.is_integer() for part in parts[:-1])
+    ):
+        raise ValueError(cell)
+    return direction * sum(part / 60**place for place, part in enumerate(parts))
+
+
+def _tidy(cell: str) -> str:
+    # A leading apostrophe is how Excel users keep a cell from being read as a formula.
+    return cell.translate(_SIGNS).strip().removeprefix("'")

@@ -1,0 +1,135 @@
+"""Opening users' files: their limits, their kind, and their encoding."""
+
+import codecs
+import os
+import unicodedata
+import zipfile
+from pathlib import Path
+from typing import Literal
+
+from regional._errors import refusal
+
+MOST_BYTES = 500_000_000
+MOST_UNPACKED_BYTES = 2_000_000_000
+
+_GIS_SUFFIXES = {".shp", ".geojson", ".json", ".kml", ".kmz", ".gml", ".fgb", ".zip", ".gpkg"}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)", the likeliest first.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_ACCENTED = "áàâãéêíóôõúüç"
+
+
+def existing_file(given: str | os.PathLike[str]) -> Path:
+    """The path, if it is a readable file within the limit of size."""
+    path = Path(given).expanduser()
+    try:
+        with path.open("rb"):
+            size = path.stat().st_size
+    except FileNotFoundError:
+        raise refusal(
+            "there is no such file. Check its name and folder.",
+            "este arquivo não existe. Confira o nome e a pasta.",
+            where=str(path),
+        ) from None
+    except OSError as error:
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise again)
+            raise refusal(
+                "this is a folder. Name a file.",
+                "isto é uma pasta. Indique um arquivo.",
+                where=str(path),
+            ) from None
+        raise refusal(
+            f"it cannot be read ({error.strerror}). Close any program that holds it open.",
+            f"não pode ser lido ({error.strerror}). Feche o programa que o mantém aberto.",
+            where=str(path),
+        ) from None
+    if size == 0:
+        raise refusal("the file is empty.", "o arquivo está vazio.", where=str(path))
+    if size > MOST_BYTES:
+        raise refusal(
+            "the file is larger than the limit of 500 MB. Split it.",
+            "o arquivo passa do limite de 500 MB. Divida-o.",
+            where=str(path),
+        )
+    return path
+
+
+def kind_of(path: Path) -> Literal["text", "workbook", "gis"]:
+    """By content where that tells, since names often mislead."""
+    with path.open("rb") as file:
+        start = file.read(16)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return "workbook"
+    if start.startswith(b"PK\x03\x04"):
+        names = archive_names(path)
+        office = any(name.startswith("xl/") or name == "content.xml" for name in names)
+        return "workbook" if office else "gis"
+    return "gis" if start.startswith(b"SQLite") or path.suffix.lower() in _GIS_SUFFIXES else "text"
+
+
+def archive_names(path: Path) -> list[str]:
+    """The members of a zip that is whole and within the limit of size."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = archive.infolist()
+    except zipfile.BadZipFile:
+        raise refusal(
+            "the file is damaged or incomplete. Save or download it again.",
+            "o arquivo está danificado ou incompleto. Salve-o ou baixe-o de novo.",
+            where=str(path),
+        ) from None
+    if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES:
+        raise refusal(
+            "unpacked, it is larger than the limit of 2 GB. Split it.",
+            "descompactado, passa do limite de 2 GB. Divida-o.",
+            where=str(path),
+        )
+    return [member.filename for member in members]
+
+
+def decoded(data: bytes, where: str) -> str:
+    """Text from UTF-8, UTF-16 or one of Excel's code pages."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text.rstrip("\0") or text == "\0":
+        raise refusal(
+            "this is not a table that can be read. Save it as CSV (UTF-8) or as a workbook.",
+            "isto não é uma tabela legível. Salve como CSV (UTF-8) ou como planilha.",
+            where=where,
+        )
+    # Some programs end a file with Ctrl-Z or padding.
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\0\x1a"))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return max(_CODE_PAGES, key=lambda page: _likeness(data[:1_000_000], page))
+    return "utf-8"
+
+
+def _likeness(data: bytes, code_page: str) -> float:
+    """How much the bytes look like Portuguese in this code page."""
+    try:
+        text = data.decode(code_page)
+    except UnicodeDecodeError:
+        return -1
+    count = sum(map(text.count, _ACCENTED + _ACCENTED.upper() + "°ºª"))
+    # Windows-1252 is by far the commonest, and its dashes and quotes are letters in the others.
+    return (
+        count + sum(map(text.count, "–—’“”²³ñ\xa0")) / 2 + 0.5 if code_page == "cp1252" else count
+    )

@@ -1,0 +1,62 @@
+"""The names under which users' tables carry our columns."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from regional._errors import refusal
+from regional._language import folded
+
+# Compared without case, accents, spaces or punctuation. A column's own name always counts, and so
+# do its first ten letters, which is all that a Shapefile keeps.
+_ALIASES = {
+    "code": "codigo cod codestacao codigoestacao estacaocodigo codigodaestacao codigoposto "
+    "codigodoposto codigoana stationcode gaugecode",
+    "name": "nome nomeestacao nomedaestacao nomedoposto estacao posto station stationname gauge",
+    "municipality": "municipio cidade city",
+    "basin": "bacia baciahidrografica",
+    "altitude_m": "altitude alt elevation elevationm elevacao",
+    "n_years": "n years anos nanos numanos numerodeanos ndeanos nodeanos anosdedados numberofyears",
+    "flags": "flag marcas",
+    "latitude": "lat latdd latitudedecimal",
+    "longitude": "lon long lng londd longdd longitudedecimal",
+    "x": "e este leste east easting utme utmx xutm eutm coordx coordenadax xm",
+    "y": "n norte north northing utmn utmy yutm nutm coordy coordenaday ym",
+    "mean_p24_mm": "meanp24 mean meanmm mediap24mm mediap24 media mediamm p24media p24medio",
+    "sd_p24_mm": "sdp24 sd sdmm std stdev standarddeviation dp dpp24 dpp24mm desvio desviop24 "
+    "desviop24mm desviopadrao desviopadraomm desviopadraop24 desviopadraop24mm",
+    "cv": "coeficientedevariacao coefficientofvariation",
+}
+_UNIT = re.compile(r"(?i)\s*[(\[]\s*(mm|m|°|º|graus( decimais)?|deg(rees)?|dd|anos|years)\s*[)\]]")
+
+
+def spellings(column: str) -> set[str]:
+    """Every folded header that means this column."""
+    return {folded(column), folded(column[:10]), *_ALIASES.get(column, "").split()}
+
+
+def header_key(header: object) -> str:
+    """A header folded, less a unit that is the expected one anyway.
+
+    >>> header_key("Desvio padrão (mm)")
+    'desviopadrao'
+    """
+    return folded(_UNIT.sub("", str(header)))
+
+
+def matched(headers: Sequence[str], columns: Iterable[str], where: str) -> dict[str, str]:
+    """Our column's name to the user's header, for those that the table has."""
+    keys = {header: header_key(header) for header in headers}
+    found = {}
+    for column in columns:
+        own = [header for header, key in keys.items() if key == folded(column)]
+        candidates = own or [header for header, key in keys.items() if key in spellings(column)]
+        if len(candidates) > 1:
+            both = " / ".join(f"'{header}'" for header in candidates)
+            raise refusal(
+                f"more than one column could be {column}: {both}. Rename or remove all but one.",
+                f"mais de uma coluna pode ser {column}: {both}. Deixe apenas uma com esse nome.",
+                where=where,
+            )
+        if candidates:
+            found[column] = candidates[0]
+    return found

@@ -1,0 +1,71 @@
+"""The bundled outlines of Rio Grande do Sul, and what lies where."""
+
+import difflib
+import re
+from functools import cache
+
+import geopandas as gpd
+import numpy as np
+import shapely
+
+from regional._errors import refusal
+from regional._language import folded, listing
+from regional._paths import bundled
+
+STATE_BOUNDS = (-57.7, -33.8, -49.6, -27.0)
+# The outlines are simplified, so a site on a shore or border may fall just outside its own.
+_TOLERANCE_DEG = 0.005
+
+
+@cache
+def layer(name: str) -> gpd.GeoDataFrame:
+    """`state`, `lagoons`, `municipalities`, `seats` or `basins`. Shared: do not alter it."""
+    return gpd.read_file(bundled("shapes/rio_grande_do_sul.gpkg"), layer=name)
+
+
+def state() -> shapely.Geometry:
+    """The state with its lagoons, in longitude and latitude."""
+    outline = layer("state").geometry.iloc[0]
+    shapely.prepare(outline)
+    return outline
+
+
+def containing(areas: gpd.GeoDataFrame, column: str, lonlat: np.ndarray) -> np.ndarray:
+    """The value of the area that holds each point, or None."""
+    found = np.full(len(lonlat), None, dtype=object)
+    values, points = areas[column].to_numpy(dtype=object), shapely.points(lonlat)
+    area, point = shapely.STRtree(points).query(areas.geometry.to_numpy(), predicate="intersects")
+    found[point] = values[area]
+    missed = np.setdiff1d(np.arange(len(points)), point)
+    point, area = areas.sindex.nearest(points[missed], max_distance=_TOLERANCE_DEG)
+    found[missed[point]] = values[area]
+    return found
+
+
+def slips(lonlat: np.ndarray) -> dict[str, np.ndarray]:
+    """What the points would be, had they been swapped, typed without their signs, or both."""
+    return {
+        "unsigned": -np.abs(lonlat),
+        "swapped": lonlat[:, ::-1],
+        "both": -np.abs(lonlat[:, ::-1]),
+    }
+
+
+def find_seat(city: str) -> tuple[str, float, float]:
+    """Name, longitude and latitude of a municipality's seat, by its name or IBGE code."""
+    seats = layer("seats")
+    keys = [folded(name) for name in seats["name"]]
+    typed = folded(re.sub(r"(?i)[\s,/(-]+RS\)?\s*$", "", str(city)))
+    for names in (keys, list(seats["code"])):
+        if typed in names:
+            seat = seats.iloc[names.index(typed)]
+            return seat["name"], seat.geometry.x, seat.geometry.y
+    similar = difflib.get_close_matches(typed, keys, n=3, cutoff=0.7)
+    longer = [key for key in keys if len(typed) > 2 and typed in key]
+    near = listing(seats["name"].iloc[keys.index(key)] for key in dict.fromkeys(longer + similar))
+    raise refusal(
+        f"'{city}' is not a municipality of Rio Grande do Sul. "
+        + (f"Did you mean {near}?" if near else "Check the name, or give --lat and --lon."),
+        f"'{city}' não é um município do Rio Grande do Sul. "
+        + (f"Você quis dizer {near}?" if near else "Confira o nome, ou informe --lat e --lon."),
+    )

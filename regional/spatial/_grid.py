@@ -1,0 +1,94 @@
+"""A north-up grid of square cells over a region."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+import shapely
+from rasterio.features import geometry_mask
+from rasterio.transform import Affine
+
+from regional._errors import refusal
+from regional._language import number
+
+MOST_CELLS = 100_000_000
+_DRAWN_CELLS = 1200  # along a map's longer side; more would not show
+_STRIP_CELLS = 150_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cell edges lie on multiples of the cell size, so grids of one size line up."""
+
+    west_m: float
+    north_m: float
+    cell_m: float
+    width: int
+    height: int
+    stride: int  # maps are drawn from every stride-th cell
+
+    @classmethod
+    def over(cls, region_m: shapely.Geometry, *, resolution_km: float) -> "Grid":
+        """The grid that holds the region and its halo."""
+        if not (isinstance(resolution_km, Real) and 0 < resolution_km < math.inf):
+            raise refusal(
+                f"The resolution is {resolution_km}, but must be a cell size in km, above zero.",
+                f"A resolução é {resolution_km}, mas deve ser o lado da célula em km, "
+                "maior que zero.",
+            )
+        cell = float(resolution_km) * 1000
+        west, south, east, north = region_m.bounds
+        box_m2 = (east - west) * (north - south)
+        if box_m2 / cell / cell > MOST_CELLS:
+            finest = number(math.sqrt(box_m2 / MOST_CELLS) * 1.06e-3, ".2g")
+            raise refusal(
+                f"A resolution of {number(resolution_km)} km gives more than the limit of 100 "
+                f"million cells. Use {finest} km or more.",
+                f"A resolução de {number(resolution_km)} km passa do limite de 100 milhões de "
+                f"células. Use {finest} km ou mais.",
+            )
+        if region_m.area / cell / cell < 9:
+            coarsest = number(math.sqrt(region_m.area) / 50e3, ".1g")
+            raise refusal(
+                f"A resolution of {number(resolution_km)} km leaves too few cells in the region. "
+                f"It is in kilometres: try {coarsest}.",
+                f"A resolução de {number(resolution_km)} km deixa poucas células na região. "
+                f"Ela é dada em quilômetros: tente {coarsest}.",
+            )
+        stride = math.ceil(max(east - west, north - south) / cell / _DRAWN_CELLS)
+        left, bottom = (math.floor(edge / cell) - 2 * stride for edge in (west, south))
+        right, top = (math.ceil(edge / cell) + 2 * stride for edge in (east, north))
+        return cls(left * cell, top * cell, cell, right - left, top - bottom, stride)
+
+    @property
+    def transform(self) -> Affine:
+        return Affine(self.cell_m, 0, self.west_m, 0, -self.cell_m, self.north_m)
+
+    @property
+    def x_m(self) -> np.ndarray:
+        """The centres of the columns."""
+        return self.west_m + (np.arange(self.width) + 0.5) * self.cell_m
+
+    @property
+    def y_m(self) -> np.ndarray:
+        """The centres of the rows, from north to south."""
+        return self.north_m - (np.arange(self.height) + 0.5) * self.cell_m
+
+    def inside(self, area_m: shapely.Geometry) -> np.ndarray:
+        """Which cells have their centre in the area."""
+        return geometry_mask([area_m], (self.height, self.width), self.transform, invert=True)
+
+    def with_halo(self, area_m: shapely.Geometry) -> np.ndarray:
+        """The cells inside, and those around them that let isolines reach the very border."""
+        return self.inside(area_m.buffer(1.6 * self.stride * self.cell_m))
+
+    def centres(self, cells: np.ndarray) -> Iterator[np.ndarray]:
+        """The centres of the chosen cells, in row order, a strip at a time."""
+        rows_at_once = max(_STRIP_CELLS // self.width, 1)
+        x, y = self.x_m, self.y_m
+        for top in range(0, self.height, rows_at_once):
+            row, column = np.nonzero(cells[top : top + rows_at_once])
+            if row.size:
+                yield np.column_stack([x[column], y[top + row]])

@@ -1,0 +1,115 @@
+"""What every interpolator offers, and the checks that all of them make."""
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from regional._errors import refusal
+from regional._language import listing
+
+MOST_GAUGES = 20_000
+
+
+class Surface(Protocol):
+    """A fitted interpolator. The variance is None where the method has none."""
+
+    def predict(self, xy_m: ArrayLike) -> np.ndarray: ...
+
+    def predict_with_variance(self, xy_m: ArrayLike) -> tuple[np.ndarray, np.ndarray | None]: ...
+
+    def _leave_one_out(self) -> tuple[np.ndarray, np.ndarray | None]:
+        """Estimate and variance at each gauge from all the others, with the model held fixed."""
+        ...
+
+
+class Interpolator(Protocol):
+    def fit(self, xy_m: ArrayLike, values: ArrayLike) -> Surface: ...
+
+
+def checked_points(xy_m: ArrayLike) -> np.ndarray:
+    """An (n, 2) array of finite coordinates; a lone pair is one point."""
+    xy = _numbers(xy_m, "xy_m")
+    if xy.shape in ((2,), (0,)):
+        xy = xy.reshape(-1, 2)
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise refusal(
+            f"xy_m has the shape {xy.shape}. Give one row for each point, with x and y.",
+            f"xy_m tem a forma {xy.shape}. Informe uma linha por ponto, com x e y.",
+        )
+    _require_finite(xy, "xy_m")
+    return xy
+
+
+def checked_gauges(xy_m: ArrayLike, values: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """Copies of the positions and values, so that a surface cannot change once fitted."""
+    xy = checked_points(xy_m).copy()
+    require_gauge_count(len(xy))
+    return xy, checked_column(values, "values", len(xy))
+
+
+def checked_column(column: ArrayLike, name: str, count: int) -> np.ndarray:
+    """One finite number for each gauge."""
+    array = _numbers(column, name).copy()
+    if array.shape != (count,):
+        raise refusal(
+            f"{name} has the shape {array.shape}, but there are {count} gauges. Give one each.",
+            f"{name} tem a forma {array.shape}, mas há {count} postos. Informe um valor por posto.",
+        )
+    _require_finite(array, name)
+    return array
+
+
+def require_gauge_count(count: int, where: str = "") -> None:
+    """Refuse too few gauges to interpolate, or too many."""
+    if count < 3:
+        raise refusal(
+            f"Interpolation needs at least three gauges, but there are {count}. Add more.",
+            f"A interpolação exige pelo menos três postos, mas há {count}. Acrescente outros.",
+            where=where,
+        )
+    if count > MOST_GAUGES:
+        raise refusal(
+            f"There are {count} gauges, and the limit is {MOST_GAUGES}. Split the region.",
+            f"Há {count} postos, e o limite é {MOST_GAUGES}. Divida a região.",
+            where=where,
+        )
+
+
+def is_constant(values: np.ndarray) -> bool:
+    """Whether the values differ by no more than floating-point rounding."""
+    return bool(np.ptp(values) <= 1e-12 * np.abs(values).max())
+
+
+def in_a_line(xy_m: np.ndarray) -> bool:
+    """Whether the points spread across less than a fiftieth of their length."""
+    along, across = np.linalg.svd(xy_m - xy_m.mean(axis=0), compute_uv=False)
+    return bool(across <= along / 50)
+
+
+def shared_points(xy_m: np.ndarray) -> list[np.ndarray]:
+    """The indices of each group of gauges that stand at one point."""
+    _, group, counts = np.unique(xy_m, axis=0, return_inverse=True, return_counts=True)
+    return [np.flatnonzero(group.ravel() == shared) for shared in np.flatnonzero(counts > 1)]
+
+
+def _numbers(given: ArrayLike, name: str) -> np.ndarray:
+    try:
+        # np.asarray alone would drop a mask and use whatever lies under it.
+        if isinstance(given, np.ma.MaskedArray):
+            return given.astype(float).filled(np.nan)
+        return np.asarray(given, dtype=float)
+    except (TypeError, ValueError):
+        raise refusal(
+            f"{name} must hold numbers only.", f"{name} deve conter apenas números."
+        ) from None
+
+
+def _require_finite(array: np.ndarray, name: str) -> None:
+    if not np.isfinite(array).all():
+        rows = listing(np.unique(np.nonzero(~np.isfinite(array))[0]))
+        raise refusal(
+            f"{name} is empty (NaN) or infinite at index {rows}. Fill in or remove those points.",
+            f"{name} está vazio (NaN) ou infinito no índice {rows}. "
+            "Preencha ou remova esses pontos.",
+        )

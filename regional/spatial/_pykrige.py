@@ -1,0 +1,149 @@
+"""Classical ordinary and universal kriging, by PyKrige."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from regional._errors import refusal, require_choice
+from regional.spatial._kriging import Kriging, require_spread
+from regional.spatial._protocol import checked_gauges, checked_points, in_a_line, is_constant
+from regional.spatial._variogram import MODELS, Variogram
+
+DRIFTS = ("none", "linear")
+# PyKrige's range is the practical one; ours is gstat's.
+PRACTICAL_RANGE = {"exponential": 3.0, "spherical": 1.0, "gaussian": 7 / 4}
+# PyKrige inverts its matrix at every call, so its tiles are large.
+_TILE_PAIRS = 1_500_000
+
+
+@dataclass(frozen=True)
+class PyKrige:
+    """`variogram` is a model's name, which PyKrige fits to the sample variogram, or a Variogram."""
+
+    variogram: str | Variogram = "spherical"
+    drift: str = "none"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.variogram, Variogram):
+            require_choice("variogram", self.variogram, MODELS)
+        require_choice("drift", self.drift, DRIFTS)
+
+    def fit(self, xy_m: ArrayLike, values: ArrayLike) -> "PyKrigeSurface":
+        """Gauges that share a point, which would make the matrix singular, count as their mean."""
+        xy, z = checked_gauges(xy_m, values)
+        require_spread(xy)
+        if self.drift == "linear" and in_a_line(xy):
+            raise refusal(
+                "The gauges lie in a line, which leaves a linear drift undefined. Drop --drift.",
+                "Os postos estão alinhados, o que deixa a tendência linear indefinida. "
+                "Retire --drift.",
+            )
+        model = self.variogram
+        if not isinstance(model, Variogram):
+            model = _fitted(model, *_merged(xy, z))
+        surface = PyKrigeSurface(model, self.drift, xy, z)
+        surface._require_solvable()
+        return surface
+
+
+@dataclass(frozen=True, eq=False)
+class PyKrigeSurface:
+    """Gauges and a model. Like the atlas's own kriging, it has no spike at a gauge's position."""
+
+    variogram: Variogram
+    _drift: str
+    _xy_m: np.ndarray = field(repr=False)
+    _values: np.ndarray = field(repr=False)
+
+    def predict(self, xy_m: ArrayLike) -> np.ndarray:
+        return self.predict_with_variance(xy_m)[0]
+
+    def predict_with_variance(self, xy_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        xy = checked_points(xy_m)
+        estimate, variance = np.full(len(xy), self._values[0]), np.zeros(len(xy))
+        if is_constant(self._values):
+            return estimate, variance
+        kriger = self._kriger()
+        size = max(_TILE_PAIRS // len(self._values), len(self._values))
+        for start in range(0, len(xy), size):
+            tile = slice(start, start + size)
+            estimate[tile], variance[tile] = kriger.execute("points", xy[tile, 0], xy[tile, 1])
+        return estimate, np.maximum(variance, 0)
+
+    def _leave_one_out(self) -> tuple[np.ndarray, np.ndarray]:
+        results = [
+            replace(
+                self, _xy_m=np.delete(self._xy_m, i, axis=0), _values=np.delete(self._values, i)
+            ).predict_with_variance(point)
+            for i, point in enumerate(self._xy_m)
+        ]
+        estimate, variance = np.array(results)[:, :, 0].T
+        return estimate, variance
+
+    def _has_structure(self) -> bool:
+        """Whether a gauge is, typically, noticeably correlated with its nearest neighbour."""
+        from scipy.spatial import KDTree
+
+        xy = np.unique(self._xy_m, axis=0)
+        spacing_m = np.median(KDTree(xy).query(xy, k=2)[0][:, 1])
+        sill = self.variogram.partial_sill + self.variogram.nugget
+        return bool(self.variogram.semivariance(spacing_m) <= 0.95 * sill)
+
+    def _require_solvable(self) -> None:
+        # PyKrige inverts a near-singular matrix without a word; ours refuses it by name.
+        Kriging(self.variogram).fit(*_merged(self._xy_m, self._values))
+
+    def _kriger(self) -> Any:
+        from pykrige import OrdinaryKriging, UniversalKriging
+
+        xy, z = _merged(self._xy_m, self._values)
+        model = self.variogram
+        options = {
+            "variogram_model": model.model,
+            "variogram_parameters": {
+                "psill": model.partial_sill,
+                "range": model.range_m * PRACTICAL_RANGE[model.model],
+                "nugget": model.nugget,
+            },
+            "exact_values": False,
+        }
+        if self._drift == "none":
+            return OrdinaryKriging(*xy.T, z, **options)
+        # Metres beside semivariances would make the matrix badly scaled.
+        centre, unit = xy.mean(axis=0), np.ptp(xy)
+        size = (model.partial_sill + model.nugget) / unit
+        drifts = [lambda x, y: size * (x - centre[0]), lambda x, y: size * (y - centre[1])]
+        return UniversalKriging(
+            *xy.T, z, drift_terms=["functional"], functional_drift=drifts, **options
+        )
+
+
+def _merged(xy: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    points, group = np.unique(xy, axis=0, return_inverse=True)
+    return points, np.bincount(group.ravel(), z) / np.bincount(group.ravel())
+
+
+def _fitted(model: str, xy: np.ndarray, z: np.ndarray) -> Variogram:
+    from pykrige import OrdinaryKriging
+
+    extent_m = float(np.ptp(xy, axis=0).max())
+    if is_constant(z):
+        return Variogram(model, partial_sill=0.0, range_m=extent_m)
+    # PyKrige's optimiser has absolute tolerances: with small values or large distances it stops
+    # at its first guess. So it is given both at about unit size.
+    try:
+        kriger = OrdinaryKriging(*(xy / extent_m).T, z / z.std(), variogram_model=model)
+    except ValueError:
+        raise refusal(
+            "PyKrige cannot fit a variogram to so few different distances. Use --method kriging.",
+            "O PyKrige não ajusta um variograma com tão poucas distâncias. Use --method kriging.",
+        ) from None
+    sill, reach, nugget = map(float, kriger.variogram_model_parameters)
+    return Variogram(
+        model,
+        partial_sill=sill * float(z.var()),
+        range_m=reach * extent_m / PRACTICAL_RANGE[model],
+        nugget=nugget * float(z.var()),
+    )

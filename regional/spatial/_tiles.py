@@ -1,0 +1,49 @@
+"""Work on many points in tiles, on all cores, in memory that does not grow with their number."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache
+from threading import Event
+
+from threadpoolctl import ThreadpoolController
+
+_MOST_THREADS = 8
+
+
+def in_tiles(count: int, tile_size: int, work: Callable[[Iterator[slice]], None]) -> None:
+    """Share `range(count)` out in slices. Each thread calls `work` once, so it can keep buffers."""
+    starts = range(0, count, tile_size)
+    threads = min(_cores(), _MOST_THREADS, len(starts))
+    stop = Event()
+
+    def share(first: int) -> Iterator[slice]:
+        for start in starts[first :: max(threads, 1)]:
+            if not stop.is_set():
+                yield slice(start, min(start + tile_size, count))
+
+    if threads <= 1:
+        work(share(0))
+        return
+    with one_blas_thread(), ThreadPoolExecutor(threads) as pool:
+        try:
+            list(pool.map(work, map(share, range(threads))))
+        finally:
+            stop.set()  # so that Ctrl-C need not wait for the remaining tiles
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """BLAS's own threads only get in the way of ours, and of small matrices."""
+    return _controller().limit(limits=1, user_api="blas")
+
+
+@cache
+def _controller() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -121,7 +121,7 @@ def _coordinates(table: Table) -> np.ndarray:
 
 def _in_degrees(table: Table, xy: np.ndarray, crs: CRS) -> np.ndarray:
     known = ~np.isnan(xy).any(axis=1)
-    lonlat = np.full_like(xy, np.nan)
+    lonlat = xy.copy() if crs.is_geographic else np.full_like(xy, np.nan)
     lonlat[known] = to_lonlat(xy[known], crs)
     small = (np.abs(xy) <= (180, 90)).all(axis=1)
     if crs.is_geographic:

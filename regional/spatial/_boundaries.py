@@ -51,15 +51,15 @@ def slips(lonlat: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def find_seat(city: str) -> tuple[str, float, float]:
-    """Name, longitude and latitude of a municipality's seat, by its name or IBGE code."""
+def find_seat(city: str) -> tuple[float, float]:
+    """Longitude and latitude of a municipality's seat, by its name or IBGE code."""
     seats = layer("seats")
     keys = [folded(name) for name in seats["name"]]
     typed = folded(re.sub(r"(?i)[\s,/(-]+RS\)?\s*$", "", str(city)))
     for names in (keys, list(seats["code"])):
         if typed in names:
             seat = seats.iloc[names.index(typed)]
-            return seat["name"], seat.geometry.x, seat.geometry.y
+            return seat.geometry.x, seat.geometry.y
     similar = difflib.get_close_matches(typed, keys, n=3, cutoff=0.7)
     longer = [key for key in keys if len(typed) > 2 and typed in key]
     near = listing(seats["name"].iloc[keys.index(key)] for key in dict.fromkeys(longer + similar))

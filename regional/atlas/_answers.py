@@ -1,0 +1,230 @@
+"""The atlas's answers at many places at once."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from regional._language import number, say
+from regional.atlas._model import Model
+from regional.atlas._region import MARGIN_KM, Region
+from regional.atlas._routes import Design, Fields
+from regional.gauges._columns import GUMBEL, IDF, flagged
+from regional.rainfall._equations import worst_error_pct
+from regional.rainfall._growth import gumbel_moments
+from regional.spatial import _boundaries
+from regional.spatial._crs import to_xy
+
+FAR_KM = 50
+_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """One row for each place asked about, empty where `answered` is False."""
+
+    model: Model
+    answered: np.ndarray
+    fields: Fields
+    places: pd.DataFrame  # position, basin, municipality, nearest gauge and the equation's error
+    warnings: list[tuple[str, ...]]
+
+    @classmethod
+    def at(cls, model: Model, lonlat: np.ndarray) -> "Answers":
+        """NaN marks a place with no position."""
+        count, known = len(lonlat), ~np.isnan(lonlat).any(axis=1)
+        beyond_km = np.full(count, np.inf)
+        beyond_km[known] = model.region.beyond_km(lonlat[known])
+        answered = beyond_km <= MARGIN_KM
+        rows, here = np.flatnonzero(answered), lonlat[answered]
+        xy = to_xy(here, model.crs)
+        found = fields_at(model, xy)
+        gauge, gauge_km = model.network.nearest(here, xy)
+        places = pd.DataFrame(
+            {
+                "basin": _boundaries.containing(model.basins.frame, "code", here),
+                "municipality": _boundaries.containing(
+                    _boundaries.layer("municipalities"), "name", here
+                ),
+                "nearest_gauge": model.network.gauges["code"].to_numpy()[gauge],
+                "nearest_gauge_km": gauge_km,
+                "max_error_pct": found.pop("max_error_pct"),
+            },
+            index=rows,
+        ).reindex(range(count))
+        places["longitude"], places["latitude"] = lonlat.T
+        fields = {name: np.full(count, np.nan) for name in found}
+        for name, values in found.items():
+            fields[name][answered] = values
+
+        warnings: list[tuple[str, ...]] = [()] * count
+        for row, note in _site_warnings(model, xy, beyond_km[answered], gauge, gauge_km):
+            warnings[rows[row]] += (note,)
+        for row, note in _refusals(model.region, lonlat, beyond_km):
+            warnings[row] = (note,)
+        return cls(model, answered, fields, places, warnings)
+
+    def design(self, duration_min: Any, return_period_yr: Any) -> Design:
+        return self.model.surfaces.design(self.fields, duration_min, return_period_yr)
+
+    def standing_notes(self) -> list[str]:
+        return self.model.standing_notes(with_basin=bool(self.places["basin"].notna().any()))
+
+    def frame(self, duration_min: Any, return_period_yr: Any) -> pd.DataFrame:
+        """One row for each place, with four columns for each duration and return period."""
+        places = self.places
+        approximate = pd.Series(self.model.basins.approximate, places.index, dtype="boolean")
+        return pd.DataFrame(
+            {
+                **places[["latitude", "longitude", "basin"]],
+                "basin_approximate": approximate.where(places["basin"].notna()),
+                "municipality": places["municipality"],
+                **equation_columns(self.fields),
+                **places[["max_error_pct", "nearest_gauge", "nearest_gauge_km"]],
+                **design_columns(self.design(duration_min, return_period_yr)),
+                "warnings": [" ".join(notes) for notes in self.warnings],
+            }
+        )
+
+
+def fields_at(model: Model, xy_m: np.ndarray) -> Fields:
+    """The fields, and the equation's worst error, in memory that stays small."""
+    parts = [
+        model.surfaces.fields(xy_m[start : start + _AT_ONCE])
+        for start in range(0, max(len(xy_m), 1), _AT_ONCE)
+    ]
+    for part in parts:
+        part["max_error_pct"] = equation_error_pct(part)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def equation_error_pct(fields: Fields) -> np.ndarray:
+    """Against the Gumbel parameters that the same answer gives."""
+    mean, sd = gumbel_moments(location=fields[GUMBEL[0]], scale=fields[GUMBEL[1]])
+    return worst_error_pct(*(fields[name] for name in IDF), mean_p24_mm=mean, cv=sd / mean)
+
+
+def equation_columns(fields: Fields) -> dict[str, np.ndarray]:
+    """The themes that a table of answers shows."""
+    return {name: fields[name] for name in ("mean_p24_mm", "cv", *GUMBEL, *IDF)}
+
+
+def design_name(quantity: str, duration_min: float, return_period_yr: float) -> str:
+    """The name of a column or a raster.
+
+    >>> design_name("depth_mm", 60, 10), design_name("intensity_mm_h", 7.5, 2)
+    ('depth_60min_10yr_mm', 'intensity_7p5min_2yr_mm_h')
+    """
+    stem, unit = quantity.split("_", 1)
+    return f"{stem}_{duration_min:.10g}min_{return_period_yr:.10g}yr_{unit}".replace(".", "p")
+
+
+def design_values(design: Design) -> dict[str, np.ndarray]:
+    """The four quantities by their public names."""
+    names = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm")
+    return {name: getattr(design, name) for name in names}
+
+
+def design_columns(design: Design) -> dict[str, np.ndarray]:
+    quantities = design_values(design)
+    return {
+        design_name(quantity, t, period): values[:, i, j]
+        for i, t in enumerate(design.duration_min)
+        for j, period in enumerate(design.return_period_yr)
+        for quantity, values in quantities.items()
+    }
+
+
+def design_rows(design: Design, place: int) -> dict[str, np.ndarray]:
+    """The columns of one place's design table."""
+    t, period = np.meshgrid(design.duration_min, design.return_period_yr, indexing="ij")
+    one = Design(
+        design.duration_min,
+        design.return_period_yr,
+        *(values[place] for values in (design.depth_mm, design.lower_mm, design.upper_mm)),
+    )
+    return {
+        "duration_min": _whole(t.ravel()),
+        "return_period_yr": _whole(period.ravel()),
+        **{name: values.ravel() for name, values in design_values(one).items()},
+    }
+
+
+def _whole(values: np.ndarray) -> np.ndarray:
+    return values.astype("int64") if (values % 1 == 0).all() else values
+
+
+def _site_warnings(
+    model: Model, xy_m: np.ndarray, beyond_km: np.ndarray, gauge: np.ndarray, gauge_km: np.ndarray
+) -> list[tuple[int, str]]:
+    network, notes = model.network, []
+    for row in np.flatnonzero(beyond_km >= 0.05).tolist():
+        km, region = number(beyond_km[row], ".1f"), model.region.title
+        text = say(
+            f"The site is {km} km outside the region ({region}).",
+            f"O local está {km} km fora da região ({region}).",
+        )
+        notes.append((row, text))
+    for row in np.flatnonzero(gauge_km > FAR_KM).tolist():
+        text = say(
+            f"The site is far from any gauge: the nearest is {gauge_km[row]:.0f} km away.",
+            f"O local está longe dos postos: o mais próximo fica a {gauge_km[row]:.0f} km.",
+        )
+        notes.append((row, text))
+    text = say(
+        "No gauges surround the site, so this is an extrapolation.",
+        "O local não está cercado por postos: trata-se de extrapolação.",
+    )
+    surrounded = shapely.dwithin(network.hull_m, shapely.points(xy_m), 1)
+    notes += [(row, text) for row in np.flatnonzero(~surrounded).tolist()]
+    gauges = network.gauges
+    doubts = {
+        index: say(
+            f"The nearest gauge, {label}, has a suspect record.",
+            f"O posto mais próximo, {label}, tem série suspeita.",
+        )
+        for index in np.flatnonzero(flagged(gauges, "suspect") | flagged(gauges, "excluded"))
+        for label in [f"{gauges['code'][index]} {gauges['name'][index]}".strip()]
+    }
+    return notes + [(row, doubts[index]) for row, index in enumerate(gauge) if index in doubts]
+
+
+def _refusals(region: Region, lonlat: np.ndarray, beyond_km: np.ndarray) -> list[tuple[int, str]]:
+    """Why each place with no answer has none."""
+    rows = np.flatnonzero(beyond_km > MARGIN_KM)
+    hints = dict.fromkeys(rows.tolist(), "")
+    advice = {
+        "both": say(
+            " Swapped and with minus signs, the coordinates would be inside.",
+            " Trocadas e com sinal negativo, as coordenadas ficariam dentro.",
+        ),
+        "swapped": say(
+            " With latitude and longitude swapped it would be inside.",
+            " Com latitude e longitude trocadas, ficaria dentro.",
+        ),
+        "unsigned": say(
+            " With minus signs (south, west) it would be inside.",
+            " Com sinal negativo (sul, oeste), ficaria dentro.",
+        ),
+    }
+    slipped = _boundaries.slips(lonlat[rows])
+    for slip, text in advice.items():
+        inside = shapely.dwithin(region.outline, shapely.points(slipped[slip]), 0.05)
+        hints |= dict.fromkeys(rows[inside].tolist(), text)
+
+    def reason(row: int) -> str:
+        if np.isnan(lonlat[row]).any():
+            return say("The row has no coordinates.", "A linha não tem coordenadas.")
+        lon, lat = (number(value, ".6g") for value in lonlat[row])
+        near = beyond_km[row] < 1000  # farther off, the projection's distances mean little
+        km = number(beyond_km[row], ".1f" if beyond_km[row] < 100 else ".0f") + " km"
+        return say(
+            f"Latitude {lat}, longitude {lon} is {km if near else 'far'} outside the region "
+            f"({region.title}); the limit is {MARGIN_KM} km.",
+            f"Latitude {lat}, longitude {lon} fica {km if near else 'muito'} fora da região "
+            f"({region.title}); o limite é {MARGIN_KM} km.",
+        )
+
+    return [(row, reason(row) + hint) for row, hint in hints.items()]

@@ -1,0 +1,97 @@
+"""The atlas's answer at one place."""
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regional._errors import InputWarning
+from regional.atlas._answers import Answers, design_rows
+from regional.atlas._model import Model
+from regional.gauges._columns import GUMBEL, IDF
+from regional.rainfall._equations import IdfEquation
+from regional.rainfall._limits import (
+    STANDARD_DURATIONS_MIN,
+    STANDARD_RETURN_PERIODS_YR,
+    checked_request,
+)
+
+
+@dataclass(frozen=True)
+class Gumbel:
+    """The distribution of the annual maximum depth in 24 hours, in mm."""
+
+    location: float
+    scale: float
+
+
+@dataclass(frozen=True)
+class Site:
+    """Design rainfall at one place. `basin` and `nearest_gauge` are codes."""
+
+    lat: float
+    lon: float
+    basin: str | None
+    municipality: str | None
+    mean_p24_mm: float
+    cv: float
+    gumbel: Gumbel
+    equation: IdfEquation
+    nearest_gauge: str
+    nearest_gauge_km: float
+    warnings: tuple[str, ...]
+    _model: Model = field(repr=False, compare=False)
+    _fields: dict[str, Any] = field(repr=False, compare=False)
+
+    def depth_mm(self, *, duration_min: Any, return_period_yr: Any) -> Any:
+        """The design depth, as in `table`; arrays broadcast."""
+        t, period = checked_request(duration_min, return_period_yr)
+        warn_of(self._model.request_notes(period))
+        return self._model.surfaces.depths(self._fields, t, period)[0]
+
+    def intensity_mm_h(self, *, duration_min: Any, return_period_yr: Any) -> Any:
+        """The design intensity, as in `table`. `equation` only summarises it."""
+        depth = self.depth_mm(duration_min=duration_min, return_period_yr=return_period_yr)
+        return depth * 60 / np.asarray(duration_min, dtype=float)
+
+    def table(
+        self,
+        *,
+        duration_min: Any = STANDARD_DURATIONS_MIN,
+        return_period_yr: Any = STANDARD_RETURN_PERIODS_YR,
+    ) -> pd.DataFrame:
+        """A row for each duration and return period: depth, intensity, and the 90% limits."""
+        fields = {name: np.array([value]) for name, value in self._fields.items()}
+        design = self._model.surfaces.design(fields, duration_min, return_period_yr)
+        warn_of(self._model.request_notes(design.return_period_yr))
+        return pd.DataFrame(design_rows(design, 0))
+
+
+def site_of(answers: Answers, row: int, notes: list[str]) -> Site:
+    """One answered row, with `notes` after its own warnings."""
+    place = answers.places.iloc[row]
+    fields = {name: values[row] for name, values in answers.fields.items()}
+    a, b, c, d = (float(fields[name]) for name in IDF)
+    return Site(
+        lat=float(place["latitude"]),
+        lon=float(place["longitude"]),
+        basin=None if pd.isna(place["basin"]) else place["basin"],
+        municipality=None if pd.isna(place["municipality"]) else place["municipality"],
+        mean_p24_mm=float(fields["mean_p24_mm"]),
+        cv=float(fields["cv"]),
+        gumbel=Gumbel(*(float(fields[name]) for name in GUMBEL)),
+        equation=IdfEquation(a, b, c, d, max_error_pct=float(place["max_error_pct"])),
+        nearest_gauge=place["nearest_gauge"],
+        nearest_gauge_km=float(place["nearest_gauge_km"]),
+        warnings=(*answers.warnings[row], *notes),
+        _model=answers.model,
+        _fields=fields,
+    )
+
+
+def warn_of(notes: list[str]) -> None:
+    """Raise each note as a warning at the caller's caller."""
+    for note in notes:
+        warnings.warn(note, InputWarning, stacklevel=3)

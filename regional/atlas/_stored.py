@@ -1,0 +1,129 @@
+"""atlas.json: what is needed, with the GeoPackage, to have the same atlas again."""
+
+import hashlib
+import json
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj import CRS
+
+from regional._errors import InputError, InputWarning, refusal
+from regional._version import FORMAT_VERSION, __version__
+from regional.atlas._model import Model
+from regional.atlas._network import Network
+from regional.atlas._region import Region
+from regional.atlas._routes import Surfaces
+from regional.gauges._loading import load_stations
+from regional.readers._layers import require_known_format
+from regional.spatial._basins import Basins
+from regional.spatial._methods import Method
+
+MANIFEST, GEOPACKAGE = "atlas.json", "regional.gpkg"
+ATLAS_EQUATION = ("atlas_a", "atlas_b", "atlas_c", "atlas_d")
+
+# Part of format 1: a column added to the station table later must not change the hash.
+_HASHED = (
+    "n_years mean_p24_mm sd_p24_mm cv a_kt b_kt gumbel_location_mm gumbel_scale_mm "
+    "idf_a idf_b idf_c idf_d pdf_a pdf_b pdf_c pdf_d"
+).split()
+
+
+def input_hash(stations: gpd.GeoDataFrame) -> str:
+    """SHA-256 of all in the table that bears on a result, however its file was saved."""
+    numbers = stations[_HASHED].assign(lon=stations.geometry.x, lat=stations.geometry.y)
+    rows = [
+        [code, flags, *(f"{value:.10g}" for value in values)]
+        for code, flags, values in zip(
+            stations["code"], stations["flags"], numbers.to_numpy(float), strict=True
+        )
+    ]
+    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()
+
+
+def crs_text(crs: CRS) -> str:
+    """The code, if the CRS is exactly that; else WKT."""
+    code = crs.to_authority(min_confidence=100)
+    return ":".join(code) if code else crs.to_wkt()
+
+
+def manifest(model: Model) -> dict[str, Any]:
+    """The part of atlas.json that `load_model` reads."""
+    surfaces = model.surfaces
+    return {
+        "format_version": FORMAT_VERSION,
+        "regional_version": __version__,
+        "input_sha256": input_hash(model.stations),
+        "settings": {
+            "method": surfaces.method.name,
+            "options": surfaces.method.options,
+            "route": surfaces.route,
+            "crs": crs_text(model.crs),
+            "region": model.region.name,
+            "basins_approximate": model.basins.approximate,
+        },
+        "models": {
+            name: {"in_logs": surfaces.in_logs, **fit.stored()}
+            for name, fit in surfaces.fits.items()
+        },
+    }
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    """atlas.json, if it is ours and of a format that this release knows."""
+    path = folder / MANIFEST
+    try:
+        stored = json.loads(path.read_bytes())
+        version, _ = stored["format_version"], stored["regional_version"]
+    except (FileNotFoundError, NotADirectoryError):
+        raise refusal(
+            f"this is no atlas folder: it has no {MANIFEST}. Make one with `regional atlas`.",
+            f"esta não é uma pasta de atlas: falta o {MANIFEST}. Crie uma com `regional atlas`.",
+            where=str(folder),
+        ) from None
+    except (OSError, ValueError, KeyError, TypeError):
+        raise _damaged(path) from None
+    require_known_format(version, str(path))
+    return dict(stored)
+
+
+def load_model(given: str | os.PathLike[str]) -> Model:
+    """The saved gauges with the saved variograms: nothing is fitted again."""
+    folder = Path(given).expanduser()
+    folder = folder.parent if folder.name in (MANIFEST, GEOPACKAGE) else folder
+    stored, package = read_manifest(folder), folder / GEOPACKAGE
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # given when it was built
+        stations = load_stations(package).drop(columns=list(ATLAS_EQUATION), errors="ignore")
+    if input_hash(stations) != stored.get("input_sha256"):
+        raise refusal(
+            "its stations were changed after the atlas was built. "
+            "Build it again, with this file as --stations.",
+            "os postos foram alterados depois de o atlas ser gerado. "
+            "Gere-o de novo, com este arquivo em --stations.",
+            where=str(package),
+        )
+    try:
+        settings = stored["settings"]
+        method = Method.named(settings["method"], **settings["options"])
+        network = Network.for_route(stations, settings["route"], settings["crs"])
+        surfaces = Surfaces.fit(network, method, settings["route"], dict(stored["models"]))
+        outline = gpd.read_file(package, layer="region").geometry.iloc[0]
+        region = Region(settings["region"], outline, network.crs)
+        frame = gpd.read_file(package, layer="basins", columns=["code", "name"])
+        basins = Basins(frame, settings["basins_approximate"])
+    except (ValueError, LookupError, TypeError, StopIteration):
+        raise _damaged(folder / MANIFEST) from None
+    except (DataLayerError, DataSourceError):
+        raise _damaged(package) from None
+    return Model(stations, network, surfaces, region, basins)
+
+
+def _damaged(path: Path) -> InputError:
+    return refusal(
+        "it is damaged, or was not written by regional. Build the atlas again in a new folder.",
+        "está danificado, ou não foi gravado pelo regional. Gere o atlas de novo em outra pasta.",
+        where=str(path),
+    )

@@ -1,0 +1,144 @@
+"""Click in two languages, with numbers as Brazilians type them."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from regional._language import Text, say
+
+Decorator = Callable[[Any], Any]
+
+
+class Option(click.Option):
+    """An option whose help is chosen when it is shown."""
+
+    def __init__(self, *declarations: Any, text: Text, **settings: Any) -> None:
+        super().__init__(*declarations, **settings)
+        self.text = text
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        self.help = str(self.text)
+        return super().get_help_record(ctx)
+
+
+class Command(click.Command):
+    """A command whose help is chosen when it is shown."""
+
+    def __init__(self, *arguments: Any, text: Text, **settings: Any) -> None:
+        settings["context_settings"] = {"max_content_width": 100}
+        super().__init__(*arguments, **settings | {"add_help_option": False})
+        self.text = text
+        shows = Text("Show this help.", "Mostra esta ajuda.")
+        click.help_option("-h", "--help", cls=Option, text=shows)(self)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click keeps the last of an option given twice, and drops the others in silence."""
+        if not isinstance(self, click.Group):
+            for param in self.make_parser(ctx).parse_args(list(args))[2][::-1]:
+                seen = ctx.meta.setdefault("seen", set())
+                if param.name in seen and not param.multiple and param.name != "lang":
+                    name = param.opts[0]
+                    message = say(f"{name} is given twice.", f"{name} foi informado duas vezes.")
+                    raise click.UsageError(message, ctx)
+                seen.add(param.name)
+        return super().parse_args(ctx, args)
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        commands = getattr(self, "commands", {})
+        pieces = say("COMMAND ", "COMANDO ") * bool(commands) + say("[OPTIONS]", "[OPÇÕES]")
+        formatter.write_usage(ctx.command_path, pieces, prefix=say("Usage: ", "Uso: "))
+        formatter.write_paragraph()
+        with formatter.indentation():
+            formatter.write_text(str(self.text))
+        options = [record for param in self.params if (record := param.get_help_record(ctx))]
+        listed = [(name, str(command.text).split("\n")[0]) for name, command in commands.items()]
+        sections = {say("Commands", "Comandos"): listed, say("Options", "Opções"): options}
+        for heading, rows in sections.items():
+            if rows:
+                with formatter.section(heading):
+                    formatter.write_dl(rows)
+
+
+class Group(Command, click.Group):
+    """The command that holds the others."""
+
+
+class Number(click.ParamType):
+    """With a decimal point or a decimal comma. A `large` one could have a thousands mark."""
+
+    name = "number"
+
+    def __init__(self, *, large: bool = False, whole: bool = False) -> None:
+        self.large, self.whole = large, whole
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from regional.readers._cells import AmbiguousError, as_number
+
+        try:
+            result = as_number(value, large=self.large)
+        except AmbiguousError:
+            self.fail(
+                say(
+                    f"'{value}' may have a decimal or a thousands mark. Write it without "
+                    "thousands marks, or with one more decimal.",
+                    f"'{value}' pode ter separador decimal ou de milhar. Escreva sem separador "
+                    "de milhar, ou com mais uma casa decimal.",
+                )
+            )
+        except ValueError:
+            result = float("nan")
+        if not abs(result) < float("inf"):
+            self.fail(say(f"'{value}' is not a number.", f"'{value}' não é um número."))
+        return int(result) if self.whole and result.is_integer() else result
+
+
+class Choice(click.Choice):
+    """In any case."""
+
+    def __init__(self, choices: Sequence[str]) -> None:
+        super().__init__(choices, case_sensitive=False)
+
+    def get_invalid_choice_message(self, value: Any, ctx: click.Context | None) -> str:
+        choices = ", ".join(self.choices)
+        return say(f"'{value}' is not one of {choices}.", f"'{value}' não é um destes: {choices}.")
+
+
+def option(*declarations: str, en: str, pt: str, **settings: Any) -> Decorator:
+    return click.option(*declarations, cls=Option, text=Text(en, pt), **settings)
+
+
+def command(name: str, *, en: str, pt: str) -> Callable[[Any], Command]:
+    return click.command(name, cls=Command, text=Text(en, pt))
+
+
+# Click's own messages, which it has only in English.
+_IN_PORTUGUESE = {
+    r"No such option": "Não existe a opção",
+    r"No such command": "Não existe o comando",
+    r"Did you mean one of": "Você quis dizer uma destas",
+    r"Did you mean": "Você quis dizer",
+    r"Possible options": "Opções possíveis",
+    r"Invalid value for": "Valor inválido para",
+    r"Missing option": "Falta a opção",
+    r"Missing command": "Falta o comando",
+    r"Option (\S+) requires an argument": r"A opção \1 exige um valor",
+    r"Option (\S+) does not take a value": r"A opção \1 não aceita valor",
+    r"Got unexpected extra arguments?": "Argumento inesperado",
+}
+
+
+def usage_message(error: click.UsageError) -> str:
+    """The cause, and where to find help."""
+    message = translated = error.format_message()
+    for english, portuguese in _IN_PORTUGUESE.items():
+        translated = re.sub(english, portuguese, translated)
+    if "unexpected extra" in message:
+        message += ". Put a name with spaces in quotes."
+        translated += ". Ponha entre aspas os nomes com espaços."
+    path = error.ctx.command_path if error.ctx else "regional"
+    if path == "regional" and isinstance(error, click.NoSuchOption):
+        message += " Options come after the command's name."
+        translated += " As opções vêm depois do nome do comando."
+    return say(f"{message}\nSee: {path} --help", f"{translated}\nVeja: {path} --help")

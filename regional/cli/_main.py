@@ -1,0 +1,96 @@
+"""The `regional` command. Nothing heavy is imported before a command runs."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import click
+
+from regional._errors import InputError, InputWarning
+from regional._language import LANGUAGES, Text, say, speaking
+from regional._version import __version__
+from regional.cli._atlas import atlas
+from regional.cli._click import Group, Option, usage_message
+from regional.cli._idf import idf
+from regional.cli._output import warn, warned
+from regional.cli._validate import validate
+
+
+@click.group(
+    "regional",
+    cls=Group,
+    commands=[idf, atlas, validate],
+    text=Text(
+        "Design rainfall at any point of Rio Grande do Sul.\n\n"
+        'Start with: regional idf --city "Santa Maria"',
+        "Chuva de projeto em qualquer ponto do Rio Grande do Sul.\n\n"
+        'Comece com: regional idf --city "Santa Maria"',
+    ),
+)
+@click.version_option(
+    __version__,
+    message="regional %(version)s",
+    cls=Option,
+    text=Text("Show the version.", "Mostra a versão."),
+)
+def _regional() -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit: with 0, with 2 for bad input, or with 130 after Ctrl-C."""
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every letter
+    with speaking(_asked_language(given)), warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        _show_our_warnings_plainly()
+        sys.exit(_run(given or ["--help"]))
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        # Windows would otherwise have click expand $, % and * in a user's names.
+        _regional.main(arguments, "regional", standalone_mode=False, windows_expand_args=False)
+    except (InputError, click.UsageError) as error:
+        message = usage_message(error) if isinstance(error, click.UsageError) else error
+        click.echo(f"{say('Error', 'Erro')}: {message}", err=True)
+        return 2
+    except click.Abort:
+        click.echo(say("Interrupted.", "Interrompido."), err=True)
+        return 130
+    except MemoryError:
+        message = say(
+            "Error: there is not enough memory. Use fewer gauges, sites or cells.",
+            "Erro: não há memória suficiente. Use menos postos, locais ou células.",
+        )
+        click.echo(message, err=True)
+        return 1
+    except BrokenPipeError:  # as in `regional idf | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _asked_language(arguments: list[str]) -> str | None:
+    """Read ahead of click, so that help and usage errors are in that language too."""
+    words = [part.lower() for word in arguments for part in word.split("=", 1)]
+    asked = [after for word, after in pairwise(words) if word == "--lang"]
+    return asked[-1] if asked and asked[-1] in LANGUAGES else None
+
+
+def _show_our_warnings_plainly() -> None:
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if issubclass(category, InputWarning):
+            warn(str(message))
+        else:
+            show_other(message, category, *rest, **named)
+
+    warned.clear()
+    warnings.showwarning = show

@@ -1,0 +1,141 @@
+"""Options that several commands share."""
+
+from typing import TYPE_CHECKING, Any
+
+from regional._errors import refusal
+from regional._language import LANGUAGES
+from regional.cli._click import Choice, Decorator, Number, option
+
+if TYPE_CHECKING:
+    from regional.atlas._atlas import Atlas
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+method_options = _together(
+    option(
+        "--method",
+        type=Choice(["kriging", "idw", "pykrige"]),
+        en="How to interpolate. Default: kriging.",
+        pt="Como interpolar. Padrão: kriging.",
+    ),
+    option(
+        "--power",
+        type=Number(),
+        metavar="P",
+        en="For idw: the power of distance. Default: 2.",
+        pt="Para idw: a potência da distância. Padrão: 2.",
+    ),
+    option(
+        "--neighbours",
+        type=Number(whole=True),
+        metavar="N",
+        en="For idw: how many gauges. Default: 12.",
+        pt="Para idw: quantos postos vizinhos. Padrão: 12.",
+    ),
+    option(
+        "--variogram",
+        type=Choice(["spherical", "exponential", "gaussian"]),
+        en="For pykrige: the model. Default: spherical.",
+        pt="Para pykrige: o modelo. Padrão: spherical.",
+    ),
+    option(
+        "--drift",
+        type=Choice(["none", "linear"]),
+        en="For pykrige: linear gives universal kriging. Default: none.",
+        pt="Para pykrige: linear dá a krigagem universal. Padrão: none.",
+    ),
+)
+
+fit_options = _together(
+    option(
+        "--stations",
+        metavar="FILE",
+        en="Your station table (CSV, workbook or GIS layer). Default: the 130 bundled gauges.",
+        pt="Sua tabela de postos (CSV, planilha ou camada SIG). Padrão: os 130 postos incluídos.",
+    ),
+    option(
+        "--route",
+        type=Choice(["gumbel", "coefficients"]),
+        en="Interpolate the mean and cv (gumbel, the default), or each coefficient on its own.",
+        pt="Interpola a média e o cv (gumbel, o padrão), ou cada coeficiente em separado.",
+    ),
+    method_options,
+)
+
+request_options = _together(
+    option(
+        "--duration",
+        type=Number(large=True),
+        multiple=True,
+        metavar="MIN",
+        en="In minutes, 5 to 1440. Repeat it for several.",
+        pt="Duração em minutos, de 5 a 1440. Repita para várias.",
+    ),
+    option(
+        "--return-period",
+        type=Number(large=True),
+        multiple=True,
+        metavar="YR",
+        en="In years. Repeat it for several.",
+        pt="Período de retorno em anos. Repita para vários.",
+    ),
+)
+
+format_options = _together(
+    option(
+        "--format",
+        "form",
+        type=Choice(["table", "json", "csv"]),
+        en="How to print the result. Default: table.",
+        pt="Como mostrar o resultado. Padrão: table.",
+    ),
+    option(
+        "--csv-br",
+        is_flag=True,
+        en="CSV that Brazilian Excel opens: semicolons and decimal commas.",
+        pt="CSV para o Excel brasileiro: ponto e vírgula e vírgula decimal.",
+    ),
+)
+
+lang_option = option(
+    "--lang",
+    type=Choice(LANGUAGES),
+    expose_value=False,  # read before click runs
+    en="Portuguese or English. Default: that of your system.",
+    pt="Português ou inglês. Padrão: o idioma do sistema.",
+)
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user typed."""
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def fitted_atlas(options: dict[str, Any], saved: str | None = None) -> "Atlas":
+    """The atlas that `fit_options` describe, or the one saved in a folder."""
+    from regional.atlas._atlas import Atlas
+    from regional.gauges._loading import load_stations
+    from regional.spatial._protocol import require_gauge_count
+
+    settings = given(options)
+    if saved is not None:
+        if names := ", ".join(f"--{name}" for name in settings):
+            raise refusal(
+                f"--atlas reuses a saved fit, so {names} would do nothing. Drop one or the other.",
+                f"--atlas reutiliza um ajuste salvo, e {names} não teria efeito. Retire um deles.",
+            )
+        return Atlas.load(saved)
+    path = settings.pop("stations", None)
+    if path is None:
+        return Atlas.fit(**settings)
+    stations = load_stations(path)
+    require_gauge_count(len(stations), path)
+    return Atlas.fit(stations, **settings)

@@ -1,0 +1,149 @@
+"""Results to standard output or a file; warnings and progress to standard error."""
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from regional._errors import refusal
+from regional._language import say
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+warned: dict[str, None] = {}  # what this run has said, in order
+
+
+def warn(message: str, *, note: bool = False) -> None:
+    """Once for each message. A `note` holds for every answer, and calls for no action."""
+    if message not in warned:
+        warned[message] = None
+        label = say("Note", "Nota") if note else say("Warning", "Aviso")
+        print(f"{label}: {message}", file=sys.stderr)
+
+
+@dataclass(frozen=True)
+class Destination:
+    """`form` is what is printed, if anything; `path` is the file written, if any."""
+
+    form: str | None
+    path: Path | None
+    brazilian: bool
+
+    @classmethod
+    def chosen(
+        cls,
+        form: str | None,
+        out: str | None,
+        csv_br: bool,
+        *,
+        suffixes: Sequence[str],
+        inputs: Iterable[str | None] = (),
+    ) -> "Destination":
+        """Checked before any work is done."""
+        path = None if out is None else Path(out).expanduser()
+        if path is not None and path.suffix.lower() not in suffixes:
+            raise refusal(
+                f"the name must end in one of {', '.join(suffixes)}.",
+                f"o nome deve terminar em um destes: {', '.join(suffixes)}.",
+                where=f"--out {out}",
+            )
+        if path is not None and any(_same_file(path, other) for other in inputs if other):
+            raise refusal(
+                "this is also an input, and would be overwritten. Choose another name.",
+                "este arquivo também é uma entrada, e seria sobrescrito. Escolha outro nome.",
+                where=f"--out {out}",
+            )
+        if path is None and form is None:
+            form = "csv" if csv_br else "table"
+        if csv_br and form != "csv" and (path is None or path.suffix.lower() != ".csv"):
+            raise refusal(
+                "--csv-br applies to CSV only. Add --format csv, or --out with a .csv name.",
+                "--csv-br só vale para CSV. Use --format csv, ou --out com um nome .csv.",
+            )
+        return cls(form, path, csv_br)
+
+    def deliver(
+        self,
+        *,
+        text: Callable[[int], str],
+        frame: Callable[[], "pd.DataFrame"],
+        data: Callable[[], Any],
+        other: Callable[[Path], None] | None = None,
+    ) -> None:
+        """`text` is given the width to fit; `other` writes any file that is not CSV or JSON."""
+        from regional.export._staging import staged_file
+        from regional.export._tables import csv_bytes
+
+        def encoded(form: str) -> Iterable[bytes]:
+            if form == "csv":
+                return [csv_bytes(frame(), brazilian=self.brazilian)]
+            return (piece.encode() for piece in _json_pieces(data()))
+
+        if self.path is not None:
+            with staged_file(self.path) as path:
+                if (suffix := path.suffix.lower()[1:]) in ("csv", "json"):
+                    with path.open("wb") as file:
+                        file.writelines(encoded(suffix))
+                elif other is not None:
+                    other(path)
+            print(say(f"Wrote {self.path}", f"Gravado: {self.path}"), file=sys.stderr)
+        if self.form == "table":
+            print(text(shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000))
+        elif self.form is not None:
+            sys.stdout.buffer.writelines(encoded(self.form))
+        sys.stdout.flush()
+
+
+def _same_file(first: Path, second: str) -> bool:
+    try:
+        return first.samefile(os.path.expanduser(second))  # noqa: PTH111 (never raises)
+    except OSError:
+        return False
+
+
+def _json_pieces(data: Any) -> Iterator[str]:
+    """ASCII, which every Windows shell passes on unharmed. An iterator is a list, a line each."""
+    if not isinstance(data, Iterator):
+        yield json.dumps(data, indent=2, allow_nan=False) + "\n"
+        return
+    yield "["
+    for index, item in enumerate(data):
+        yield (",\n" if index else "\n") + json.dumps(item, allow_nan=False)
+    yield "\n]\n"
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """Shown from the first report on, so that an early error comes alone."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    from rich.table import Column
+
+    bar = Progress(
+        TextColumn("{task.description}", markup=False, table_column=Column(width=24, no_wrap=True)),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        refresh_per_second=4,
+    )
+    task = bar.add_task("", total=1)
+
+    def report(description: str, share: float) -> None:
+        bar.update(task, description=description, completed=share)
+        bar.start()
+
+    try:
+        yield report
+        report(say("Done", "Concluído"), 1)
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,113 @@
+"""IDF curves."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from regional._errors import refusal
+from regional._language import number, say
+from regional._version import __version__
+from regional.export._figures import (
+    GREY,
+    INK,
+    Column,
+    house_style,
+    new_figure,
+    pdf_pages,
+    save_png,
+    shortened,
+)
+from regional.export._report import Report
+from regional.export._tables import plain_cell
+from regional.export._wording import coefficients, period_text, place_text, summary, validity_text
+
+_MOST_PAGES = 500
+_DRAWN_MIN = np.geomspace(5, 1440, 80).clip(5, 1440)
+
+
+def write_curves(report: Report, path: Path) -> None:
+    """A PNG of one place, or a PDF with a page for each."""
+    rows = np.flatnonzero(report.answers.answered)
+    pdf = path.suffix.lower() == ".pdf"
+    if not 1 <= len(rows) <= (_MOST_PAGES if pdf else 1):
+        raise refusal(
+            f"{len(rows)} places have an answer, but a PNG holds the curves of one, and a PDF of "
+            f"1 to {_MOST_PAGES}. Choose another format.",
+            f"{len(rows)} locais têm resposta, mas um PNG comporta as curvas de um só, e um PDF, "
+            f"de 1 a {_MOST_PAGES}. Escolha outro formato.",
+            where=path.name,
+        )
+    with house_style():
+        if not pdf:
+            save_png(_figure(report, rows[0]), path)
+            return
+        with pdf_pages(path, say("IDF curves", "Curvas IDF")) as pages:
+            for row in rows:
+                pages.savefig(_figure(report, row))
+
+
+def _figure(report: Report, row: int) -> Figure:
+    site, figure = report.site(row), new_figure()
+    width, height = figure.get_size_inches()
+    page = Column(figure, left=0.9, top=height - 0.3, width=width - 1.4)
+    own = report.own
+    name = None if own is None or own.columns.empty else plain_cell(own.iat[row, 0])
+    title = place_text(site) if name is None else f"{shortened(str(name), 40)}: {place_text(site)}"
+    page.write(say("IDF curves: ", "Curvas IDF: ") + title, size=14, weight="bold", gap=0.12)
+    a, b, c, d = (text.replace(",", "{,}") for text in coefficients(site.equation))
+    formula = rf"$i = {a}\,T^{{\,{b}}}\,/\,(t + {c})^{{{d}}}$"
+    page.write(formula, size=13, parse_math=True, gap=0.1)
+    page.write(validity_text(site), size=9, color=GREY, gap=0.12)
+    top = page.top
+
+    facts = ". ".join(f"{label}: {text}" for label, text in summary(report, row)[1:5]) + "."
+    notes = f"{' '.join(site.warnings)} regional {__version__}"
+    page.top = bottom = 0.3 + page.height_of(facts, size=8) + page.height_of(notes, size=8)
+    page.write(facts, size=8, color=GREY)
+    page.write(notes, size=8, color=GREY)
+    bottom += 0.65
+    box = (0.9 / width, bottom / height, page.width / width, (top - bottom) / height)
+    _plot(figure.add_axes(box), report, row)
+    return figure
+
+
+def _plot(axes: Axes, report: Report, row: int) -> None:
+    design, equation = report.design(row, _DRAWN_MIN), report.site(row).equation
+    t, periods = design.duration_min, design.return_period_yr
+    colours = colormaps["viridis"](np.linspace(0.8, 0, len(periods)))
+    from_gumbel = report.answers.model.surfaces.route == "gumbel"
+    handles: list[Line2D | Patch] = []
+    for j in reversed(range(len(periods))):
+        curve, label = design.intensity_mm_h[0, :, j], period_text(periods[j])
+        handles += axes.plot(t, curve, color=colours[j], lw=1.7, label=label)
+        if from_gumbel and 2 <= periods[j] <= 100:
+            fitted = equation.intensity_mm_h(duration_min=t, return_period_yr=periods[j])
+            axes.plot(t, fitted, color=colours[j], lw=0.8, ls="--")
+    if from_gumbel:
+        table, summarised = say("Design table", "Tabela de projeto"), say("Equation", "Equação")
+        handles.append(Line2D([], [], color=INK, lw=1.7, label=table))
+        handles.append(Line2D([], [], color=INK, lw=0.8, ls="--", label=summarised))
+    if np.isfinite(design.lower_mm).all():
+        # One band only: those of neighbouring curves would overlap.
+        lower, upper = (limit[0, :, -1] * 60 / t for limit in (design.lower_mm, design.upper_mm))
+        label = say("90% limits, ", "Limites de 90%, ") + period_text(periods[-1])
+        axes.fill_between(t, lower, upper, color=colours[-1], alpha=0.12, lw=0)
+        handles.append(Patch(color=colours[-1], alpha=0.12, lw=0, label=label))
+    axes.set(xscale="log", yscale="log", xlim=(5, 1440))
+    axes.set_xlabel(say("Duration t (min)", "Duração t (min)"), size=10)
+    axes.set_ylabel(say("Intensity i (mm/h)", "Intensidade i (mm/h)"), size=10)
+    axes.set_xticks([5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440])
+    axes.set_xticks([], minor=True)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.grid(which="major", color="#cccccc", lw=0.5)
+    axes.grid(which="minor", color="#e8e8e8", lw=0.4)
+    axes.legend(handles=handles, loc="upper right", framealpha=1, ncols=1 + len(handles) // 14)

@@ -1,0 +1,115 @@
+"""What all figures share: one style whatever the user's own, and text that stays text."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+
+from regional._version import __version__
+
+A4_LANDSCAPE_IN = (11.69, 8.27)
+INK, GREY, ALERT = "#1c1c1c", "#555555", "#a32015"
+_DPI = 200
+_STYLE = {
+    "text.parse_math": False,  # a user's $ is a dollar; our formulas ask for mathtext themselves
+    "pdf.fonttype": 42,
+    "font.size": 9,
+    "text.color": INK,
+    "axes.unicode_minus": False,
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Make and save figures inside this block."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def new_figure(size_in: tuple[float, float] = A4_LANDSCAPE_IN) -> Figure:
+    """A figure that needs no screen and leaves pyplot alone."""
+    figure = Figure(figsize=size_in, dpi=_DPI)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def save_png(figure: Figure, path: Path) -> None:
+    figure.savefig(path, format="png", metadata={"Software": f"regional {__version__}"})
+
+
+def pdf_pages(path: Path, title: str) -> PdfPages:
+    metadata = {"Title": title, "Creator": f"regional {__version__}", "CreationDate": None}
+    return PdfPages(path, metadata=metadata)
+
+
+def text_size_in(figure: Figure, text: str, **font: Any) -> tuple[float, float]:
+    """Width and height of one line."""
+    assert isinstance(figure.canvas, FigureCanvasAgg)
+    width, height, _ = figure.canvas.get_renderer().get_text_width_height_descent(
+        text, FontProperties(**font), ismath=False
+    )
+    return width / figure.dpi, height / figure.dpi
+
+
+class Column:
+    """Paragraphs set one under another, wrapped to a width. Positions are in inches."""
+
+    def __init__(self, figure: Figure, *, left: float, top: float, width: float) -> None:
+        self.figure, self.left, self.top, self.width = figure, left, top, width
+        self.artists: list[Any] = []
+
+    def write(self, text: str, *, size: float = 9, gap: float = 0.07, **style: Any) -> None:
+        if not text:
+            return
+        lines = [text] if style.get("parse_math") else self._wrapped(text, size, style)
+        for line in lines:
+            self.top -= size * 1.3 / 72
+            self.put(line, self.left, self.top, size=size, **style)
+        self.top -= gap
+
+    def put(self, text: str, x: float, y: float, **style: Any) -> None:
+        """One line, anywhere."""
+        inches = self.figure.dpi_scale_trans
+        self.artists.append(self.figure.text(x, y, text, transform=inches, **style))
+
+    def add(self, artist: Any) -> None:
+        """A patch or a line, in inches."""
+        artist.set_transform(self.figure.dpi_scale_trans)
+        self.artists.append(self.figure.add_artist(artist))
+
+    def height_of(self, text: str, *, size: float, gap: float = 0.07) -> float:
+        return len(self._wrapped(text, size, {})) * size * 1.3 / 72 + gap if text else 0
+
+    def clear(self) -> None:
+        while self.artists:
+            self.artists.pop().remove()
+
+    def _wrapped(self, text: str, size: float, style: dict[str, Any]) -> list[str]:
+        def fits(line: str) -> bool:
+            weight = style.get("weight", "normal")
+            return text_size_in(self.figure, line, size=size, weight=weight)[0] <= self.width
+
+        lines = [""]
+        for word in text.replace("\n", " ").replace("\r", " ").replace("\t", " ").split(" "):
+            if fits(longer := f"{lines[-1]} {word}".lstrip(" ")):
+                lines[-1] = longer
+                continue
+            while not fits(word):  # a name with no spaces
+                cut = next(n for n in range(min(len(word), 200), 0, -1) if fits(word[:n]) or n == 1)
+                lines.append(word[:cut])
+                word = word[cut:]
+            lines.append(word)
+        return [line for line in lines if line]
+
+
+def shortened(text: str, most: int = 80) -> str:
+    """A user's text, cut to a length that a figure can hold."""
+    return text if len(text) <= most else text[: most - 1] + "…"

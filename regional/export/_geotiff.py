@@ -1,0 +1,46 @@
+"""Cloud-Optimized GeoTIFFs."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from pyproj import CRS
+
+from regional._version import FORMAT_TAG, FORMAT_VERSION
+from regional.atlas._stored import crs_text
+from regional.spatial._grid import Grid
+
+NODATA = -9999.0
+
+
+def write_geotiff(
+    path: Path,
+    bands: Iterable[np.ndarray],
+    *,
+    grid: Grid,
+    crs: CRS,
+    inside: np.ndarray,
+    names: Sequence[str],
+    units: Sequence[str],
+    tags: dict[str, str],
+) -> None:
+    """Cells that are not `inside` become nodata."""
+    profile = {
+        "driver": "COG",
+        "dtype": "float32",
+        "width": grid.width,
+        "height": grid.height,
+        "count": len(names),
+        "crs": crs_text(crs),
+        "transform": grid.transform,
+        "nodata": NODATA,
+        "compress": "deflate",
+        "predictor": "yes",
+        "overview_resampling": "average",
+    }
+    with rasterio.open(path, "w", **profile) as raster:
+        raster.descriptions, raster.units = names, units
+        raster.update_tags(**tags, **{FORMAT_TAG: FORMAT_VERSION})
+        for index, values in enumerate(bands, start=1):
+            raster.write(np.where(inside, values, np.float32(NODATA)), index)

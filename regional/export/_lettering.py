@@ -1,0 +1,107 @@
+"""Labels on a map, placed so that none covers another."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
+from shapely import affinity
+
+Spot = tuple[float, float, float]  # x, y, and the angle in degrees
+
+
+class Lettering:
+    """Keeps the ground that labels and symbols have taken, in the map's metres."""
+
+    def __init__(self, axes: Axes, metres_per_point: float, taken: Iterable[Any] = ()) -> None:
+        self.axes, self.point_m, self.taken = axes, metres_per_point, list(taken)
+        self.artists: list[Any] = []
+        (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+        self._frame = shapely.box(west, south, east, north)
+
+    def overlay(self) -> "Lettering":
+        """Lettering that avoids this one's, and can be cleared without it."""
+        return Lettering(self.axes, self.point_m, self.taken)
+
+    def size_m(self, text: str, *, size: float, **font: Any) -> tuple[float, float]:
+        _, _, width, height = self._outline(text, size, font).get_extents().bounds
+        return width * self.point_m, height * self.point_m
+
+    def place(
+        self, text: str, spots: Iterable[Spot], *, size: float, colour: str, **font: Any
+    ) -> Spot | None:
+        """Centre the text on the first free spot, if there is one.
+
+        It is drawn as outlines over a halo, which stays sharp in a PDF.
+        """
+        outline = self._outline(text, size, font)
+        left, bottom, width, height = outline.get_extents().bounds
+        reach_x, reach_y = ((extent / 2 + 1.2) * self.point_m for extent in (width, height))
+        box, taken = shapely.box(-reach_x, -reach_y, reach_x, reach_y), shapely.STRtree(self.taken)
+        for x, y, angle in spots:
+            ground = affinity.translate(affinity.rotate(box, angle), x, y)
+            if self._frame.contains(ground) and not taken.query(ground, "intersects").size:
+                break
+        else:
+            return None
+        centred = Affine2D().translate(-left - width / 2, -bottom - height / 2)
+        path = outline.transformed(centred.scale(self.point_m).rotate_deg(angle).translate(x, y))
+        halo = PathPatch(path, fc="white", ec="white", lw=1.9, alpha=0.85, joinstyle="round")
+        for patch in (halo, PathPatch(path, fc=colour, lw=0)):
+            patch.set_zorder(9)
+            self.artists.append(self.axes.add_artist(patch))
+        self.taken.append(ground)
+        return x, y, angle
+
+    def around(self, x: float, y: float, text: str, *, size: float) -> list[Spot]:
+        """Spots beside a symbol, the customary ones first."""
+        width, height = self.size_m(text, size=size)
+        dx, dy = width / 2 + 5 * self.point_m, height / 2 + 5 * self.point_m
+        sides = [
+            (1, 0),
+            (-1, 0),
+            (0, 1),
+            (0, -1),
+            (0.9, 0.9),
+            (0.9, -0.9),
+            (-0.9, 0.9),
+            (-0.9, -0.9),
+        ]
+        return [(x + east * dx, y + north * dy, 0) for east, north in sides]
+
+    def within(self, area: shapely.Geometry) -> list[Spot]:
+        """Spots in an area, from its very middle outwards."""
+        middle = shapely.maximum_inscribed_circle(area, self.point_m).coords[0]
+        steps = np.arange(-12, 13) * 3 * self.point_m
+        offsets = np.array(np.meshgrid(steps, steps)).reshape(2, -1).T
+        spots = middle + offsets[np.hypot(*offsets.T).argsort(kind="stable")]
+        return [(x, y, 0) for x, y in spots[shapely.contains_xy(area, *spots.T)]]
+
+    def along(self, line: shapely.LineString, at_m: float, width_m: float) -> list[Spot]:
+        """Spots near a distance along a line where it runs straight enough, text upright."""
+        shifts = np.arange(1, 25) // 2 * (-1) ** np.arange(1, 25) * 7 * self.point_m
+        centres = at_m + shifts
+        centres = centres[(centres > width_m * 0.7) & (centres < line.length - width_m * 0.7)]
+        start, middle, end = (
+            shapely.get_coordinates(shapely.line_interpolate_point(line, centres + shift))
+            for shift in (-width_m / 2, 0, width_m / 2)
+        )
+        return [
+            (x, y, (math.degrees(math.atan2(dy, dx)) + 90) % 180 - 90)
+            for (x, y), (dx, dy) in zip(middle, end - start, strict=True)
+            if math.hypot(dx, dy) > 0.85 * width_m
+        ]
+
+    def clear(self) -> None:
+        while self.artists:
+            self.artists.pop().remove()
+
+    @staticmethod
+    def _outline(text: str, size: float, font: dict[str, Any]) -> TextPath:
+        return TextPath((0, 0), text.replace("$", r"\$"), prop=FontProperties(size=size, **font))

@@ -1,0 +1,111 @@
+"""What `regional idf` reports, as records and tables that any format can carry."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regional.atlas._answers import Answers, design_rows
+from regional.atlas._places import beside
+from regional.atlas._routes import Design
+from regional.atlas._site import Site, site_of
+from regional.export._tables import plain_cell
+from regional.rainfall._limits import (
+    MAIN_DURATIONS_MIN,
+    MAIN_RETURN_PERIODS_YR,
+    STANDARD_DURATIONS_MIN,
+    STANDARD_RETURN_PERIODS_YR,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """Answers, the durations and return periods asked for, and the columns of a user's file.
+
+    With none asked for, a place's own table has the standard ones and a row has the main ones.
+    """
+
+    answers: Answers
+    duration_min: tuple[float, ...] = ()
+    return_period_yr: tuple[float, ...] = ()
+    own: pd.DataFrame | None = None  # None for a single site
+
+    @property
+    def single(self) -> bool:
+        return self.own is None
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What holds for every row."""
+        asked = self.answers.model.request_notes(np.array(self.return_period_yr))
+        return [*asked, *self.answers.standing_notes()]
+
+    def site(self, row: int = 0) -> Site:
+        return site_of(self.answers, row, self.notes)
+
+    def design(self, row: int = 0, duration_min: Any = None) -> Design:
+        """One place's design depths."""
+        fields = {name: values[row : row + 1] for name, values in self.answers.fields.items()}
+        return self.answers.model.surfaces.design(
+            fields,
+            (self.duration_min or STANDARD_DURATIONS_MIN) if duration_min is None else duration_min,
+            self.return_period_yr or STANDARD_RETURN_PERIODS_YR,
+        )
+
+    def design_table(self, row: int = 0) -> pd.DataFrame:
+        return pd.DataFrame(design_rows(self.design(row), 0))
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """A row for each place: the user's columns, then ours."""
+        ours = self.answers.frame(
+            self.duration_min or MAIN_DURATIONS_MIN, self.return_period_yr or MAIN_RETURN_PERIODS_YR
+        )
+        return ours if self.own is None else beside(self.own, ours)
+
+    def flat(self) -> pd.DataFrame:
+        """For CSV: a single site's design table with its equation on each line, else `rows`."""
+        if not self.single:
+            return self.rows
+        site = self.answers.frame((), ()).iloc[0]
+        return self.design_table().assign(**site.to_dict())
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        """The JSON object of each place."""
+        own = None if self.own is None else self.own.itertuples(index=True, name=None)
+        for row in range(len(self.answers.answered)):
+            record = self._record(row)
+            if self.own is not None and own is not None:
+                cells = map(plain_cell, next(own)[1:])
+                record["input"] = dict(zip(self.own.columns, cells, strict=True))
+            yield record
+
+    def _record(self, row: int) -> dict[str, Any]:
+        answers, model = self.answers, self.answers.model
+        site = self.site(row) if answers.answered[row] else None
+        columns = design_rows(self.design(row), 0) if site else {}
+        basin = site and site.basin
+        return {
+            "lat": plain_cell(answers.places["latitude"].iat[row]),
+            "lon": plain_cell(answers.places["longitude"].iat[row]),
+            "basin": basin,
+            "basin_name": model.basins.name_of(site.basin) if site else None,
+            "basin_approximate": model.basins.approximate if basin else None,
+            "municipality": site and site.municipality,
+            "method": model.surfaces.method.name,
+            "route": model.surfaces.route,
+            "mean_p24_mm": site and site.mean_p24_mm,
+            "cv": site and site.cv,
+            "gumbel": site and asdict(site.gumbel),
+            "equation": site and asdict(site.equation),
+            "nearest_gauge": site and site.nearest_gauge,
+            "nearest_gauge_km": site and site.nearest_gauge_km,
+            "warnings": list(site.warnings if site else answers.warnings[row]),
+            "design": [
+                dict(zip(columns, map(plain_cell, cells), strict=True))
+                for cells in zip(*(values.tolist() for values in columns.values()), strict=True)
+            ],
+        }

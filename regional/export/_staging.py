@@ -1,0 +1,129 @@
+"""Outputs are written aside and moved into place, so a failure leaves the earlier result whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from regional._errors import InputError, refusal
+from regional._language import listing
+
+
+@contextmanager
+def staged_file(target: Path) -> Iterator[Path]:
+    """A path to write to, which replaces `target` if the block ends well."""
+    if os.path.isdir(target):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        raise refusal(
+            "this is a folder. Name a file.",
+            "isto é uma pasta. Indique um arquivo.",
+            where=str(target),
+        )
+    require_closed(target)
+    with _stage_in(target.parent, target) as stage:
+        yield stage / target.name
+        _swap(stage, target.parent, [target.name], [])
+
+
+@contextmanager
+def staged_folder(target: Path, *, names: Collection[str], ours: Collection[str]) -> Iterator[Path]:
+    """A folder to write `names` in. They then replace `ours`, the files of the run before.
+
+    Anything else in `target` is left alone, and nothing else is overwritten.
+    """
+    known = {name.lower() for name in ours}
+    with _writing(target):
+        foreign = [name for name in names if name.lower() not in known and (target / name).exists()]
+    if foreign:
+        raise refusal(
+            f"it holds {listing(foreign)}, which regional did not write and will not overwrite. "
+            "Choose another folder with --out.",
+            f"contém {listing(foreign)}, que o regional não gravou e não vai sobrescrever. "
+            "Escolha outra pasta com --out.",
+            where=str(target),
+        )
+    for name in ours:
+        require_closed(target / name)
+    with _stage_in(target, target) as stage:
+        for name in names:
+            (stage / name).parent.mkdir(exist_ok=True)
+        yield stage
+        _swap(stage, target, list(names), [name for name in ours if name not in names])
+
+
+def require_closed(path: Path) -> None:
+    """Refuse a GeoPackage that another program has open, since replacing it would corrupt both."""
+    if path.suffix.lower() == ".gpkg" and any(
+        os.path.exists(f"{path}-{suffix}")  # noqa: PTH110 (Path.exists raises on a bad name)
+        for suffix in ("wal", "journal")
+    ):
+        raise refusal(
+            "another program, such as QGIS, has it open. Close it there and run again. "
+            "If that program crashed, open the file in it once more and close it.",
+            "está aberto em outro programa, como o QGIS. Feche-o lá e rode de novo. "
+            "Se esse programa travou, abra o arquivo nele mais uma vez e feche-o.",
+            where=str(path),
+        )
+
+
+@contextmanager
+def _writing(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise _unwritable(target, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    reason = error.strerror or str(error)
+    return refusal(
+        f"it cannot be written ({reason}). Close any program that has it open, such as Excel or "
+        "QGIS, or choose another place. Nothing was changed.",
+        f"não pode ser gravado ({reason}). Feche o programa que o mantém aberto, como o Excel ou "
+        "o QGIS, ou escolha outro lugar. Nada foi alterado.",
+        where=str(path),
+    )
+
+
+@contextmanager
+def _stage_in(folder: Path, target: Path) -> Iterator[Path]:
+    # Not mkdtemp: on Windows its owner-only permissions would follow the files out.
+    stage = folder / f".regional-{secrets.token_hex(4)}"
+    with _writing(target):
+        made = [path for path in (folder, *folder.parents) if not path.exists()]
+        try:
+            stage.mkdir(parents=True)
+            yield stage
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+            for path in made:
+                with suppress(OSError):  # only if nothing was put in it
+                    path.rmdir()
+
+
+def _swap(stage: Path, target: Path, new: list[str], stale: list[str]) -> None:
+    """Move the old files out and the new ones in, or undo it all."""
+    kept = target / f"{stage.name}-previous"
+    kept.mkdir()
+    old = [name for name in (*new, *stale) if (target / name).is_file()]
+    moves = [(target / name, kept / name, name) for name in old]
+    moves += [(stage / name, target / name, name) for name in new]
+    begun = []
+    try:
+        for source, destination, name in moves:
+            begun.append((source, destination))
+            with _writing(target / name):
+                destination.parent.mkdir(exist_ok=True)
+                source.replace(destination)
+    except BaseException:
+        # Should this fail too, the old files are still in `kept`.
+        for source, destination in reversed(begun):
+            if not source.exists():
+                destination.replace(source)
+        shutil.rmtree(kept, ignore_errors=True)
+        raise
+    shutil.rmtree(kept, ignore_errors=True)
+    for folder in {(target / name).parent for name in stale} - {target}:
+        with suppress(OSError):  # only if it is now empty
+            folder.rmdir()

@@ -1,0 +1,149 @@
+"""An answer in words and in tables to read."""
+
+import numpy as np
+import pandas as pd
+
+from regional._language import number, say
+from regional.atlas._routes import Design
+from regional.atlas._site import Site
+from regional.atlas._themes import duration_text
+from regional.export._report import Report
+from regional.export._tables import aligned, plain_cell
+from regional.rainfall._equations import IdfEquation
+
+_SHOWN_OWN_COLUMNS = 2
+
+
+def coefficients(equation: IdfEquation) -> tuple[str, str, str, str]:
+    """a, b, c and d, to the digits that Sampaio prints."""
+    pairs = ((equation.a, ".2f"), (equation.b, ".4f"), (equation.c, ".2f"), (equation.d, ".4f"))
+    a, b, c, d = (number(value, spec) for value, spec in pairs)
+    return a, b, c, d
+
+
+def equation_text(equation: IdfEquation) -> str:
+    a, b, c, d = coefficients(equation)
+    return f"i = {a} * T^{b} / (t + {c})^{d}"
+
+
+def validity_text(site: Site) -> str:
+    """The equation's units, range and worst error."""
+    worst = number(np.ceil(site.equation.max_error_pct * 10) / 10, ".1f")
+    return say(
+        f"i in mm/h, T from 2 to 100 years, t from 5 to 1440 min; at worst {worst}% from Gumbel",
+        f"i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min; erro máximo de {worst}% ante Gumbel",
+    )
+
+
+def place_text(site: Site) -> str:
+    position = f"lat {number(site.lat, '.4f')}; lon {number(site.lon, '.4f')}"
+    return f"{site.municipality} ({position})" if site.municipality else position
+
+
+def summary(report: Report, row: int = 0) -> list[tuple[str, str]]:
+    """A label and a text for each fact about a place."""
+    site, model = report.site(row), report.answers.model
+    basin = f"{site.basin} {model.basins.name_of(site.basin)}" if site.basin else "-"
+    if site.basin and model.basins.approximate:
+        basin += say(" (approximate outline)", " (limite aproximado)")
+    gauge = model.network.gauges.set_index("code")["name"][site.nearest_gauge]
+    gauge_km = number(site.nearest_gauge_km, ".1f")
+    mean, cv = number(site.mean_p24_mm, ".1f"), number(site.cv, ".3f")
+    location, scale = number(site.gumbel.location, ".2f"), number(site.gumbel.scale, ".2f")
+    return [
+        (say("Site", "Local"), place_text(site)),
+        (say("Basin", "Bacia"), basin),
+        (
+            say("Nearest gauge", "Posto mais próximo"),
+            f"{site.nearest_gauge} {gauge}".strip() + say(", at ", ", a ") + f"{gauge_km} km",
+        ),
+        (say("Method", "Método"), model.described()),
+        (
+            say("Annual max. 24 h", "Máx. anual de 24 h"),
+            say(
+                f"mean {mean} mm; cv {cv}; Gumbel location {location} mm, scale {scale} mm",
+                f"média {mean} mm; cv {cv}; Gumbel: posição {location} mm; escala {scale} mm",
+            ),
+        ),
+        (say("IDF equation", "Equação IDF"), equation_text(site.equation)),
+        ("", validity_text(site)),
+    ]
+
+
+def period_text(return_period_yr: float) -> str:
+    return f"T = {number(return_period_yr)} {say('years', 'anos')}"
+
+
+def report_text(report: Report, width: int) -> str:
+    """A single site in full; a file of places, a line each."""
+    if not report.single:
+        return _rows_text(report, width)
+    facts, design = summary(report), report.design()
+    indent = max(len(label) for label, _ in facts)
+    blocks = ["\n".join(f"{label:{indent}}  {text}" for label, text in facts)]
+    limited = np.isfinite(design.lower_mm).all()
+    limits = say(", with 90% limits", ", com limites de 90%") if limited else ""
+    for title, per_mm in (
+        (say("Depth (mm)", "Altura de chuva (mm)"), np.ones_like(design.duration_min)),
+        (say("Intensity (mm/h)", "Intensidade (mm/h)"), 60 / design.duration_min),
+    ):
+        blocks.append(f"{title}{limits}\n{aligned(_design_cells(design, per_mm), width=width)}")
+    if not limited:
+        blocks.append(say("This method gives no limits.", "Este método não fornece limites."))
+    return "\n\n".join(blocks)
+
+
+def _design_cells(design: Design, per_mm: np.ndarray) -> list[list[str]]:
+    value, lower, upper = (
+        values[0] * per_mm[:, None]
+        for values in (design.depth_mm, design.lower_mm, design.upper_mm)
+    )
+    columns = [[say("Duration", "Duração"), *map(duration_text, design.duration_min)]]
+    for j, period in enumerate(design.return_period_yr):
+        spans = [
+            f" ({number(low, spec)}-{number(high, spec)})" if np.isfinite(low) else ""
+            for low, high in zip(lower[:, j], upper[:, j], strict=True)
+            for spec in [".1f" if low < 9.95 else ".0f"]
+        ]
+        widest = max(map(len, spans))
+        cells = [
+            number(v, ".1f") + s.ljust(widest) for v, s in zip(value[:, j], spans, strict=True)
+        ]
+        columns.append([period_text(period), *cells])
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _rows_text(report: Report, width: int) -> str:
+    rows = report.rows
+    assert report.own is not None
+    own = list(rows.columns[: min(len(report.own.columns), _SHOWN_OWN_COLUMNS)])
+    depths = [name for name in rows.columns[len(report.own.columns) :] if name.startswith("depth_")]
+    shown = dict.fromkeys(own, ("", "")) | {
+        "municipality": (say("Municipality", "Município"), ""),
+        "basin": (say("Basin", "Bacia"), ""),
+        "idf_a": ("a", ".2f"),
+        "idf_b": ("b", ".4f"),
+        "idf_c": ("c", ".2f"),
+        "idf_d": ("d", ".4f"),
+        "max_error_pct": (say("Error %", "Erro %"), ".1f"),
+    }
+    for name in depths:
+        t, period = (float(part.strip("minyr").replace("p", ".")) for part in name.split("_")[1:3])
+        shown[name] = (f"P({duration_text(t)}; {number(period)})", ".1f")
+    columns = [["#", *(str(row + 1) for row in range(len(rows)))]]
+    columns += [[label or name, *_cells(rows[name], spec)] for name, (label, spec) in shown.items()]
+    key = say(
+        "i = a * T^b / (t + c)^d in mm/h, for T from 2 to 100 years and t from 5 to 1440 min.\n"
+        "P(t; T) is the depth in mm. For limits and all columns use --out or --format.",
+        "i = a * T^b / (t + c)^d em mm/h, para T de 2 a 100 anos e t de 5 a 1440 min.\n"
+        "P(t; T) é a altura em mm. Para os limites e todas as colunas, use --out ou --format.",
+    )
+    table = aligned(list(zip(*columns, strict=True)), width=width, left=len(own) + 3)
+    return f"{table}\n\n{key}"
+
+
+def _cells(column: pd.Series, spec: str) -> list[str]:
+    return [
+        "-" if cell is None else number(cell, spec) if spec else " ".join(str(cell).split())[:30]
+        for cell in map(plain_cell, column)
+    ]

@@ -1,0 +1,112 @@
+"""The interpolation methods by name, with their options."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from regional._errors import refusal, require_choice
+from regional._language import number, say
+from regional.spatial._idw import Idw
+from regional.spatial._kriging import Kriging, require_spread
+from regional.spatial._likelihood import fit_variogram
+from regional.spatial._protocol import Surface, checked_gauges, is_constant
+from regional.spatial._pykrige import PyKrige
+from regional.spatial._variogram import Variogram
+
+# Each method's options and their defaults.
+OPTIONS: dict[str, dict[str, Any]] = {
+    "kriging": {},
+    "idw": {"power": 2.0, "neighbours": 12},
+    "pykrige": {"variogram": "spherical", "drift": "none"},
+}
+_MODEL_NAMES_PT = {"exponential": "exponencial", "spherical": "esférico", "gaussian": "gaussiano"}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One interpolated column. `structured` is False where it shows no spatial structure."""
+
+    surface: Surface
+    variogram: Variogram | None = None
+    structured: bool = True
+
+    def stored(self) -> dict[str, Any]:
+        """What `Method.fit` needs to make the same surface again."""
+        variogram = None if self.variogram is None else asdict(self.variogram)
+        return {"variogram": variogram, "spatial_structure": self.structured}
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method and the values of all its options."""
+
+    name: str
+    options: dict[str, Any]
+
+    @classmethod
+    def named(cls, name: str, **options: Any) -> "Method":
+        """Options that are None take their default; another method's are refused."""
+        require_choice("method", name, OPTIONS)
+        given = {key: value for key, value in options.items() if value is not None}
+        for key in given.keys() - OPTIONS[name].keys():
+            owner = next(method for method in OPTIONS if key in OPTIONS[method])
+            raise refusal(
+                f"--{key} belongs to --method {owner}, and would do nothing with {name}.",
+                f"--{key} pertence a --method {owner}, e não teria efeito com {name}.",
+            )
+        settings = OPTIONS[name] | given
+        if name == "idw":
+            idw = Idw(**settings)
+            settings = {"power": float(idw.power), "neighbours": int(idw.neighbours)}
+        elif name == "pykrige":
+            PyKrige(**settings)
+        return cls(name, settings)
+
+    def fit(
+        self,
+        xy_m: np.ndarray,
+        values: np.ndarray,
+        error_variance: np.ndarray | None = None,
+        stored: dict[str, Any] | None = None,
+    ) -> Fit:
+        """A continuous surface, or IDW's. Only our kriging can use `error_variance`."""
+        if self.name == "idw":
+            return Fit(Idw(**self.options).fit(xy_m, values))
+        model = None if stored is None else Variogram(**stored["variogram"])
+        if self.name == "pykrige":
+            surface = PyKrige(model or self.options["variogram"], self.options["drift"]).fit(
+                xy_m, values
+            )
+            return Fit(surface, surface.variogram, is_constant(values) or surface._has_structure())
+        if stored is not None:
+            structured = bool(stored["spatial_structure"])
+        else:
+            require_spread(checked_gauges(xy_m, values)[0])
+            errors = np.zeros_like(values) if error_variance is None else error_variance
+            model, structured = fit_variogram("exponential", xy_m, values, errors)
+        return Fit(
+            Kriging(model).fit(xy_m, values, error_variance)._continuous(), model, structured
+        )
+
+    def described(self) -> str:
+        """For a map or a table."""
+        if self.name == "kriging":
+            return say("ordinary kriging", "krigagem ordinária")
+        if self.name == "idw":
+            power, count = number(self.options["power"]), self.options["neighbours"]
+            return say(
+                f"IDW (power {power}, {count} neighbours)",
+                f"IDW (potência {power}, {count} vizinhos)",
+            )
+        model, plain = self.options["variogram"], self.options["drift"] == "none"
+        return say(
+            f"{'ordinary' if plain else 'universal'} kriging (PyKrige, {model} variogram)",
+            f"krigagem {'ordinária' if plain else 'universal'} "
+            f"(PyKrige, variograma {model_name(model)})",
+        )
+
+
+def model_name(model: str) -> str:
+    """A variogram model's name in the user's language."""
+    return say(model, _MODEL_NAMES_PT[model])

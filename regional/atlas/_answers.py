@@ -211,7 +211,7 @@ def _refusals(region: Region, lonlat: np.ndarray, beyond_km: np.ndarray) -> list
     }
     slipped = _boundaries.slips(lonlat[rows])
     for slip, text in advice.items():
-        inside = shapely.dwithin(region.outline, shapely.points(slipped[slip]), 0.05)
+        inside = shapely.intersects_xy(region.outline, *slipped[slip].T)
         hints |= dict.fromkeys(rows[inside].tolist(), text)
 
     def reason(row: int) -> str:

@@ -26,10 +26,24 @@ MANIFEST, GEOPACKAGE = "atlas.json", "regional.gpkg"
 ATLAS_EQUATION = ("atlas_a", "atlas_b", "atlas_c", "atlas_d")
 
 # Part of format 1: a column added to the station table later must not change the hash.
-_HASHED = (
-    "n_years mean_p24_mm sd_p24_mm cv a_kt b_kt gumbel_location_mm gumbel_scale_mm "
-    "idf_a idf_b idf_c idf_d pdf_a pdf_b pdf_c pdf_d"
-).split()
+_HASHED = [
+    "n_years",
+    "mean_p24_mm",
+    "sd_p24_mm",
+    "cv",
+    "a_kt",
+    "b_kt",
+    "gumbel_location_mm",
+    "gumbel_scale_mm",
+    "idf_a",
+    "idf_b",
+    "idf_c",
+    "idf_d",
+    "pdf_a",
+    "pdf_b",
+    "pdf_c",
+    "pdf_d",
+]
 
 
 def input_hash(stations: gpd.GeoDataFrame) -> str:

@@ -135,8 +135,9 @@ def _descriptions() -> dict[str, tuple[str, ...]]:
     )
     for form, formula, symbol, result_unit, units in forms:
         detail = say(
-            f"{symbol} in {result_unit}, T in years (2 to 100), t in minutes (5 to 1440).",
-            f"{symbol} em {result_unit}, T em anos (2 a 100), t em minutos (5 a 1440).",
+            f"{symbol} in {result_unit}, T from 2 to 100 years, "
+            "t\xa0from\xa05\xa0to\xa01440\xa0min.",
+            f"{symbol} em {result_unit}, T de 2 a 100 anos, t\xa0de\xa05\xa0a\xa01440\xa0min.",
         )
         for letter, unit in zip("abcd", units, strict=True):
             title = say(

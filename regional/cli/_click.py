@@ -28,7 +28,8 @@ class Command(click.Command):
 
     def __init__(self, *arguments: Any, text: Text, **settings: Any) -> None:
         settings["context_settings"] = {"max_content_width": 100}
-        super().__init__(*arguments, **settings | {"add_help_option": False})
+        settings["add_help_option"] = False
+        super().__init__(*arguments, **settings)
         self.text = text
         shows = Text("Show this help.", "Mostra esta ajuda.")
         click.help_option("-h", "--help", cls=Option, text=shows)(self)

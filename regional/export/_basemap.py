@@ -53,19 +53,17 @@ def draw_basemap(figure: Figure, region: Region, network: Network, basins: Basin
 
     gauges = network.xy_m[shapely.contains_xy(frame, *network.xy_m.T)]
     crowded = len(gauges) > 500
-    style = _GAUGE | ({"ms": 1.8, "mew": 0} if crowded else {})
+    style: dict[str, Any] = _GAUGE | ({"ms": 1.8, "mew": 0} if crowded else {})
     axes.add_artist(Line2D(*gauges.T, ls="", zorder=7, **style))
     points = say("Rain gauge", "Posto pluviométrico") if "n_years" in network.gauges else None
     symbols = [(points or say("Data point", "Ponto amostrado"), {"ls": "", **_GAUGE, "ms": 5})]
 
     in_state = bool(_boundaries.state().intersects(region.outline))
-    state_map = _StateMap(lettering, region, frame) if in_state else None
-    if state_map:
-        symbols += state_map.towns()
     if not crowded:
-        lettering.taken += list(shapely.buffer(shapely.points(gauges), 1.6 * point_m, quad_segs=2))
-    if state_map:
-        symbols += state_map.basins(basins)
+        lettering.symbols = list(shapely.buffer(shapely.points(gauges), 2 * point_m, quad_segs=2))
+    if in_state:
+        state_map = _StateMap(lettering, region, frame)
+        symbols += [*state_map.towns(), *state_map.basins(basins)]
         state_map.land_and_water()
     return Basemap(axes, border, lettering, symbols, in_state)
 
@@ -86,6 +84,7 @@ class _StateMap:
             seats = seats[seats["main"] == 1]
         drawn: list[shapely.Point] = []
         points = projected(seats.geometry.to_numpy(), self.region.crs)
+        lettering.taken += list(shapely.buffer(points[seats["main"] == 1], 2.5 * lettering.point_m))
         for name, main, point in zip(seats["name"], seats["main"], points, strict=True):
             apart = main or all(point.distance(other) > 70 * lettering.point_m for other in drawn)
             if not apart or len(drawn) == _MOST_TOWNS:

@@ -26,9 +26,10 @@ class Classes:
         if high - low <= 1e-5 * max(abs(low), abs(high)):
             return cls(low, high, (), ())
         levels = round_levels(low, high)
-        # Both palettes are perceptually uniform. Their darkest parts would hide the lettering.
+        # Both palettes are perceptually uniform. They are tinted, and their darkest parts left out,
+        # so that lines and lettering show.
         palette, darkest = (colormaps["magma_r"], 0.55) if warm else (colormaps["viridis_r"], 0.72)
-        shades = palette(np.linspace(0.02, darkest, len(levels) - 1))
+        shades = 0.22 + 0.78 * palette(np.linspace(0.02, darkest, len(levels) - 1))
         return cls(low, high, tuple(levels.tolist()), tuple(to_hex(shade) for shade in shades))
 
     @property

@@ -33,7 +33,7 @@ _DRAWN_MIN = np.geomspace(5, 1440, 80).clip(5, 1440)
 
 def write_curves(report: Report, path: Path) -> None:
     """A PNG of one place, or a PDF with a page for each."""
-    rows = np.flatnonzero(report.answers.answered)
+    rows = np.flatnonzero(report.answers.answered).tolist()
     pdf = path.suffix.lower() == ".pdf"
     if not 1 <= len(rows) <= (_MOST_PAGES if pdf else 1):
         raise refusal(

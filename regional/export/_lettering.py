@@ -21,13 +21,14 @@ class Lettering:
 
     def __init__(self, axes: Axes, metres_per_point: float, taken: Iterable[Any] = ()) -> None:
         self.axes, self.point_m, self.taken = axes, metres_per_point, list(taken)
+        self.symbols: list[Any] = []  # covered only where nothing else will do
         self.artists: list[Any] = []
         (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
         self._frame = shapely.box(west, south, east, north)
 
     def overlay(self) -> "Lettering":
         """Lettering that avoids this one's, and can be cleared without it."""
-        return Lettering(self.axes, self.point_m, self.taken)
+        return Lettering(self.axes, self.point_m, [*self.taken, *self.symbols])
 
     def size_m(self, text: str, *, size: float, **font: Any) -> tuple[float, float]:
         _, _, width, height = self._outline(text, size, font).get_extents().bounds
@@ -44,12 +45,16 @@ class Lettering:
         left, bottom, width, height = outline.get_extents().bounds
         reach_x, reach_y = ((extent / 2 + 1.2) * self.point_m for extent in (width, height))
         box, taken = shapely.box(-reach_x, -reach_y, reach_x, reach_y), shapely.STRtree(self.taken)
+        symbols, free = shapely.STRtree(self.symbols), []
         for x, y, angle in spots:
             ground = affinity.translate(affinity.rotate(box, angle), x, y)
             if self._frame.contains(ground) and not taken.query(ground, "intersects").size:
-                break
-        else:
+                free.append((symbols.query(ground, "intersects").size, x, y, angle, ground))
+                if free[-1][0] == 0:
+                    break
+        if not free:
             return None
+        _, x, y, angle, ground = min(free, key=lambda spot: spot[0])
         centred = Affine2D().translate(-left - width / 2, -bottom - height / 2)
         path = outline.transformed(centred.scale(self.point_m).rotate_deg(angle).translate(x, y))
         halo = PathPatch(path, fc="white", ec="white", lw=1.9, alpha=0.85, joinstyle="round")

@@ -92,7 +92,8 @@ class MapSheet:
             paragraphs.append(
                 say("Outlines: IBGE. Towns: GeoNames.", "Limites: IBGE. Cidades: GeoNames.")
             )
-        name = crs.name if crs.name != "unknown" else crs.coordinate_operation.method_name
+        projection = crs.coordinate_operation
+        name = projection.method_name if projection and crs.name == "unknown" else crs.name
         cell = number(self._grid.cell_m / 1000)
         paragraphs.append(
             say(f"{name}; {cell} km cells.", f"{name}; células de {cell} km.")

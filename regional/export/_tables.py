@@ -69,9 +69,9 @@ def write_workbook(path: Path, sheets: Mapping[str, pd.DataFrame]) -> None:
             sheet.freeze_panes(1, 0)
             styles = [shown.get(_decimals(str(header))) for header in frame.columns]
             for column, header in enumerate(map(str, frame.columns)):
-                cells = [cell for cell in frame.iloc[:200, column] if isinstance(cell, str)]
+                texts = [cell for cell in frame.iloc[:200, column] if isinstance(cell, str)]
                 sheet.set_column(
-                    column, column, min(max(map(len, [header, *cells, " " * 10])) + 2, 110)
+                    column, column, min(max(map(len, [header, *texts, " " * 10])) + 2, 110)
                 )
                 sheet.write_string(0, column, header, bold)
             for row, cells in enumerate(frame.itertuples(index=False, name=None), start=1):

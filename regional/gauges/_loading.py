@@ -40,7 +40,7 @@ def checked_stations(stations: pd.DataFrame) -> gpd.GeoDataFrame:
     if not isinstance(stations, pd.DataFrame):
         raise refusal(
             "stations must be a GeoDataFrame. Read a file with regional.load_stations(path).",
-            "stations deve ser um GeoDataFrame. Leia um arquivo com regional.load_stations(caminho).",
+            "stations deve ser um GeoDataFrame. Leia um arquivo com regional.load_stations.",
         )
     checked = _stations(Table.of(stations, "stations"))
     checked.attrs[OWN_CRS] = stations.attrs.get(OWN_CRS) or checked.attrs[OWN_CRS]
@@ -51,7 +51,7 @@ def from_sampaio(stations: pd.DataFrame) -> np.ndarray:
     """Which rows are bundled gauges, by whatever file they came back."""
     ours = _bundled().set_index("code").reindex(stations["code"])
     same = ["n_years", "mean_p24_mm"]
-    return np.isclose(ours[same].to_numpy(float), stations[same].to_numpy(float)).all(axis=1)
+    return np.all(np.isclose(ours[same].to_numpy(float), stations[same].to_numpy(float)), axis=1)
 
 
 @cache
@@ -119,7 +119,7 @@ def _positions(table: Table) -> np.ndarray:
         )
 
     def near_state(points: np.ndarray) -> np.ndarray:
-        return ((points >= STATE_BOUNDS[:2]) & (points <= STATE_BOUNDS[2:])).all(axis=1)
+        return np.all((points >= STATE_BOUNDS[:2]) & (points <= STATE_BOUNDS[2:]), axis=1)
 
     slipped = ~near_state(lonlat) & np.any([near_state(p) for p in slips(lonlat).values()], axis=0)
     # A layer that lies wholly elsewhere is believed: its author has seen it on a map.

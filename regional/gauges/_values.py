@@ -109,7 +109,7 @@ def _check_moments(table: Table, mean: np.ndarray, sd: np.ndarray, cv: np.ndarra
 def _absent(table: Table, group: dict[str, np.ndarray]) -> np.ndarray:
     """The rows that lack coefficients which only make sense together."""
     empty = np.isnan(list(group.values()))
-    absent, names = empty.all(axis=0), ", ".join(group)
+    absent, names = np.asarray(empty.all(axis=0)), ", ".join(group)
     for position in np.flatnonzero(empty.any(axis=0) & ~absent)[:1]:
         lacking = listing(name for name in group if np.isnan(group[name][position]))
         raise refusal(

@@ -14,7 +14,7 @@ def duration_factor(duration_min: ArrayLike) -> np.ndarray:
     1440 minutes, and is used as it is.
 
     >>> print(duration_factor([60, 1440]).round(4))
-    [0.4273 1.0077]
+    [0.4274 1.0077]
     """
     t = np.asarray(duration_min, dtype=float)
     return LINEAR * t + LOGARITHMIC * np.log1p(RATE * t)

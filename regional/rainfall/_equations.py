@@ -104,7 +104,7 @@ def _balanced(log_low: np.ndarray, log_high: np.ndarray) -> np.ndarray:
 
 
 def _fit_growth(cv: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """b, and the range of ln(FT/T^b). ln FT is concave in ln T, so the best slope is the chord's."""
+    """b, and the range of ln(FT/T^b). ln FT is concave in ln T, so b is its chord's slope."""
     log_period = np.log(_RETURN_PERIODS_YR)[:, None]
     log_growth = np.log(growth_factor(cv=cv, return_period_yr=_RETURN_PERIODS_YR[:, None]))
     b = (log_growth[-1] - log_growth[0]) / (log_period[-1] - log_period[0])

@@ -20,9 +20,18 @@ from regional.readers._table import Table
 
 _LAYER_SUFFIXES = {".shp", ".gpkg", ".geojson", ".kml", ".gml", ".fgb"}
 # Columns that GDAL adds to every KML layer.
-_KML_EXTRAS = (
-    "timestamp begin end altitudeMode tessellate extrude visibility drawOrder icon snippet".split()
-)
+_KML_EXTRAS = [
+    "timestamp",
+    "begin",
+    "end",
+    "altitudeMode",
+    "tessellate",
+    "extrude",
+    "visibility",
+    "drawOrder",
+    "icon",
+    "snippet",
+]
 
 
 def read_layer(path: Path, *, shape: str, preferred: str | None = None) -> Table:

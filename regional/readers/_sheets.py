@@ -99,10 +99,15 @@ def _header(rows: Rows, expected: Sequence[str]) -> tuple[int, int]:
     """How many expected columns the best row names, and that row's number."""
     known = [spellings(column) for column in expected]
     scores = [
-        (sum(not names.isdisjoint(map(header_key, row)) for names in known), number)
+        (sum(not names.isdisjoint(keys) for names in known), number)
         for number, row in islice(rows, _TITLE_ROWS)
+        for keys in [{header_key(cell) for cell in row if _could_be_header(cell)}]
     ]
     return max(scores, key=lambda pair: pair[0], default=(0, 0))
+
+
+def _could_be_header(cell: Any) -> bool:
+    return isinstance(cell, str) and len(cell) < 60 and not cell.lstrip("-")[:1].isdigit()
 
 
 def _frame(rows: Rows, header_row: int, source: str, *, delimited: bool) -> pd.DataFrame:

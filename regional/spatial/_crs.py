@@ -37,8 +37,8 @@ def parsed_crs(given: Any) -> CRS:
 def _transformer(crs: CRS, *, forward: bool) -> pyproj.Transformer:
     # WGS 84 stands in for SIRGAS 2000. They agree within a metre, and only WGS 84 has datum shifts
     # to the systems of other continents.
-    ends = ("EPSG:4326", crs) if forward else (crs, "EPSG:4326")
-    return pyproj.Transformer.from_crs(*ends, always_xy=True)
+    source, target = ("EPSG:4326", crs) if forward else (crs, "EPSG:4326")
+    return pyproj.Transformer.from_crs(source, target, always_xy=True)
 
 
 def _transformed(points: np.ndarray, crs: CRS, *, forward: bool) -> np.ndarray:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -168,10 +169,9 @@ def require_spread(xy_m: np.ndarray) -> None:
 
 
 def _checked_errors(error_variance: ArrayLike | None, count: int) -> np.ndarray:
-    given = 0.0 if error_variance is None else error_variance
-    errors = checked_column(
-        [given] * count if np.isscalar(given) else given, "error_variance", count
-    )
+    given: Any = 0.0 if error_variance is None else error_variance
+    given = [given] * count if np.isscalar(given) else given
+    errors = checked_column(given, "error_variance", count)
     if (errors < 0).any():
         rows = listing(np.flatnonzero(errors < 0))
         raise refusal(

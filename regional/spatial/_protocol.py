@@ -97,7 +97,7 @@ def _numbers(given: ArrayLike, name: str) -> np.ndarray:
     try:
         # np.asarray alone would drop a mask and use whatever lies under it.
         if isinstance(given, np.ma.MaskedArray):
-            return given.astype(float).filled(np.nan)
+            return np.ma.filled(given.astype(float), np.nan)
         return np.asarray(given, dtype=float)
     except (TypeError, ValueError):
         raise refusal(

@@ -1,0 +1,74 @@
+"""Run regional from this folder, with nothing installed but Python 3.11 or later.
+
+    python run.py atlas                       any command of `regional`
+    python run.py idf --city "Santa Maria"
+    python run.py test                        the tests; further arguments go to pytest
+    python run.py check                       ruff, mypy and import-linter
+
+The first run makes an environment in .venv and downloads the dependencies.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+CHECKS = (
+    ("-m", "ruff", "check", "."),
+    ("-m", "ruff", "format", "--check", "."),
+    ("-m", "mypy"),
+    ("-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"),
+)
+
+
+def prepare(extra: str) -> None:
+    """Install the package with this extra, unless that was done for this very pyproject.toml."""
+    # An environment holds absolute paths, so one that was moved is installed again.
+    state = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
+    digest, stamp = hashlib.sha256(state).hexdigest(), ENVIRONMENT / f"installed-{extra or 'base'}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    print("Preparing .venv, once... / Preparando .venv, só desta vez...", file=sys.stderr)
+    try:
+        if not PYTHON.exists() or not any(PROGRAMS.glob("pip*")):
+            venv.create(ENVIRONMENT, with_pip=True, clear=False, symlinks=os.name != "nt")
+        install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        target = f".[{extra}]" if extra else "."
+        # Standard output is kept for the command's own result.
+        subprocess.run([*install, "--editable", target], cwd=ROOT, check=True, stdout=sys.stderr)
+    except (subprocess.CalledProcessError, OSError) as error:
+        sys.exit(
+            f"{error}\n"
+            "The installation failed. Check the internet connection, delete .venv and try again.\n"
+            "A instalação falhou. Confira a conexão, apague a pasta .venv e tente de novo."
+        )
+    stamp.write_text(digest)
+    (ENVIRONMENT / "installed-base").write_text(digest)
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an old Python meets first)
+        sys.exit("regional needs Python 3.11 or later. / O regional exige Python 3.11 ou superior.")
+    task = arguments[0] if arguments[:1] in (["test"], ["check"]) else ""
+    prepare(task)
+    if task == "test":
+        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    if task == "check":
+        return int(any([subprocess.call([str(PYTHON), *check], cwd=ROOT) for check in CHECKS]))  # noqa: C419 (run them all)
+    # -P: a user's own numpy.py or regional folder, in the working folder, is not imported.
+    with subprocess.Popen([str(PYTHON), "-P", "-m", "regional", *arguments]) as process:
+        while True:
+            try:
+                return process.wait()
+            except KeyboardInterrupt:  # the command has it too, and needs time to clean up
+                continue
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

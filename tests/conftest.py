@@ -1,0 +1,94 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+import regional
+from regional.cli._main import main
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@dataclass
+class Run:
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode()
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+    def refuses(self, *words):
+        """Status 2, nothing printed, and a few lines with each of these words."""
+        assert self.status == 2, self.err
+        assert self.out == ""
+        assert len(self.err.splitlines()) <= 5
+        for word in words:
+            assert word in self.err
+        return True
+
+
+@pytest.fixture
+def cli(capsysbinary, tmp_path, monkeypatch):
+    """Runs `regional` in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        capsysbinary.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        out, err = capsysbinary.readouterr()
+        return Run(stop.value.code, out, err.decode())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def real():
+    """Other people's files, which the project may not hold."""
+    if "REGIONAL_TEST_DATA" not in os.environ:
+        pytest.skip("REGIONAL_TEST_DATA is not set")
+    return (ROOT / os.environ["REGIONAL_TEST_DATA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def printed():
+    """Sampaio's tables as printed, by name."""
+    folder = ROOT / "scripts" / "sampaio2011"
+    return {
+        path.stem: pd.read_csv(path, dtype={"code": str}, index_col="code")
+        for path in folder.glob("*.csv")
+    }
+
+
+@pytest.fixture(scope="session")
+def atlas():
+    return regional.Atlas.fit(regional.load_stations())
+
+
+@pytest.fixture(scope="session")
+def folder(atlas, tmp_path_factory):
+    """The default atlas, written once. Tests must not alter it."""
+    return regional.write_atlas(atlas, tmp_path_factory.mktemp("built") / "atlas")
+
+
+@pytest.fixture
+def least():
+    """The bundled gauges, less Giruá, with the fewest columns that a station table needs."""
+    stations = regional.load_stations().query("code != '02854003'").reset_index(drop=True)
+    table = stations.assign(latitude=stations.geometry.y, longitude=stations.geometry.x)
+    columns = ["code", "latitude", "longitude", "n_years", "mean_p24_mm", "sd_p24_mm"]
+    return pd.DataFrame(table[columns])

@@ -1,0 +1,245 @@
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import geopandas as gpd
+import matplotlib.image
+import numpy as np
+import pypdf
+import pytest
+import rasterio
+import shapely
+from geopandas.testing import assert_geodataframe_equal
+from scipy.interpolate import RegularGridInterpolator
+
+import regional
+from regional import Atlas, InputError, write_atlas
+from regional.gauges._columns import THEMES
+from regional.spatial._boundaries import layer
+
+DEPTHS = [f"depth_{t}min_{period}yr_mm" for t in (60, 1440) for period in (10, 100)]
+ALL = [*DEPTHS, "uncertainty_pct", *THEMES]
+CONSTANT = {"a_kt", "b_kt", "idf_c", "idf_d", "pdf_c"}
+QUICK = {"resolution_km": 20, "maps": False}
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+@pytest.mark.parametrize("theme", ALL)
+def test_each_theme_has_a_raster_and_a_picture(folder, theme):
+    with rasterio.open(folder / f"rasters/{theme}.tif") as raster:
+        assert raster.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG"
+        assert (raster.crs.to_epsg(), raster.res, raster.nodata) == (5880, (1000, 1000), -9999)
+        assert raster.descriptions == (theme,)
+        assert raster.units[0]
+        assert raster.tags()["REGIONAL_FORMAT_VERSION"] == "1"
+        values = raster.read(1, masked=True)
+    assert values.count() == pytest.approx(281_707, rel=0.005)  # the state's area, by IBGE
+    assert (values.min() == values.max()) == (theme in CONSTANT)
+    picture = matplotlib.image.imread(folder / f"maps/{theme}.png")
+    coloured = (np.ptp(picture[..., :3], axis=2) > 0.1).mean()
+    assert (coloured > 0.15) == (theme not in CONSTANT)
+
+
+def test_a_cell_is_the_answer_at_its_centre(atlas, folder):
+    with rasterio.open(folder / "rasters/cv.tif") as raster:
+        cells = np.random.default_rng(0).permutation(np.argwhere(raster.read_masks(1)))[:500]
+        centres = gpd.GeoDataFrame(geometry=gpd.points_from_xy(*raster.xy(*cells.T)), crs=5880)
+    answers = atlas.at_points(centres)
+    upper, depth = answers["upper_1440min_100yr_mm"], answers["depth_1440min_100yr_mm"]
+    answers["uncertainty_pct"] = 100 * (upper / depth - 1)
+    shared = answers.columns.intersection(ALL)
+    assert len(shared) == 13
+    for theme in shared:
+        with rasterio.open(folder / f"rasters/{theme}.tif") as raster:
+            assert raster.read(1)[*cells.T] == pytest.approx(answers[theme].to_numpy(), rel=2e-7)
+
+
+def test_isolines_lie_on_the_raster_and_stop_at_the_border(folder):
+    lines = gpd.read_file(folder / "regional.gpkg", layer="isolines")
+    assert lines.crs == "EPSG:4674"
+    assert set(lines["theme"]) == set(ALL) - CONSTANT
+    assert lines.is_valid.all()
+    state = layer("state").to_crs(5880).geometry[0]
+    lines = lines.to_crs(5880)
+    assert lines.within(state.buffer(1)).all()
+    ends = lines[~lines.is_closed].boundary.explode()
+    assert ends.distance(state.boundary).max() < 1
+    for theme, group in lines.groupby("theme"):
+        with rasterio.open(folder / f"rasters/{theme}.tif") as raster:
+            values = raster.read(1, masked=True).filled(np.nan).astype(float)
+            xy, index = shapely.get_coordinates(group.geometry, return_index=True)
+            cells = (
+                np.column_stack([raster.bounds.top - xy[:, 1], xy[:, 0] - raster.bounds.left])
+                / 1000
+            )
+        axes = [np.arange(size) + 0.5 for size in values.shape]
+        missed = RegularGridInterpolator(axes, values)(cells) - group["level"].to_numpy()[index]
+        per_cell = np.nanmean(np.hypot(*np.gradient(values)))
+        assert np.nanmean(np.abs(missed)) < 0.02 * per_cell
+
+
+def test_the_pdf_ends_with_one_page_of_constants(folder):
+    pages = [
+        " ".join(page.extract_text().split())
+        for page in pypdf.PdfReader(folder / "atlas.pdf").pages
+    ]
+    assert len(pages) == len(ALL) - len(CONSTANT) + 1
+    for page in pages[:-1]:
+        for words in ("approximate", "Sampaio (2011)", "kriging", "2006", "km", "30°S"):
+            assert words in page
+    for words in ("8.908", "0.7578", "0.2293", "-0.4501", "-0.7797", "disaggregation function"):
+        assert words in pages[-1]
+
+
+def test_the_geopackage_loads_again_as_stations(atlas, folder):
+    package = folder / "regional.gpkg"
+    again = regional.load_stations(package)
+    assert_geodataframe_equal(again[atlas.stations.columns], atlas.stations)
+    assert Atlas.fit(again).at(city="Bagé") == atlas.at(city="Bagé")
+    answers = atlas.at_points(again[["geometry"]])
+    for letter in "abcd":
+        assert np.allclose(again[f"atlas_{letter}"], answers[f"idf_{letter}"], rtol=1e-12)
+    assert len(gpd.read_file(package, layer="municipalities")) == 497
+    assert gpd.read_file(package, layer="basins")["approximate"].tolist() == [True] * 25
+
+
+@pytest.mark.filterwarnings("ignore::regional.InputWarning")
+@pytest.mark.parametrize("route", ["gumbel", "coefficients"])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"method": "idw", "power": 3, "crs": 31982}, {"method": "pykrige", "drift": "linear"}],
+    ids=str,
+)
+def test_a_saved_atlas_answers_as_the_fitted_one(tmp_path, options, route):
+    atlas = Atlas.fit(route=route, **options)
+    saved = Atlas.load(write_atlas(atlas, tmp_path, **QUICK))
+    assert saved.at(city="Bagé") == atlas.at(city="Bagé")
+    assert saved.at(city="Bagé").table().equals(atlas.at(city="Bagé").table())
+    has_limits = route == "gumbel" and options.get("method") != "idw"
+    assert (tmp_path / "rasters/uncertainty_pct.tif").exists() == has_limits
+    assert not (tmp_path / "maps").exists()
+
+
+def test_a_folder_of_format_1_still_opens():
+    """tests/stored/format_1 is never rewritten: it stands for what users have on their disks."""
+    folder = Path(__file__).parent / "stored" / "format_1"
+    stations, atlas = gpd.read_file(folder / "regional.gpkg", layer="stations"), Atlas.load(folder)
+    answers = atlas.at_points(stations[["geometry"]])
+    assert len(atlas.stations) == 12
+    assert np.allclose(answers["idf_a"], stations["atlas_a"], rtol=1e-9)
+    assert np.allclose(answers["idf_b"], stations["atlas_b"], rtol=1e-9)
+
+
+def test_an_altered_or_later_atlas_is_refused(folder, tmp_path):
+    for name in ("atlas.json", "regional.gpkg"):
+        shutil.copy(folder / name, tmp_path)
+    stations = gpd.read_file(tmp_path / "regional.gpkg", layer="stations")
+    stations.assign(n_years=30).to_file(tmp_path / "regional.gpkg", layer="stations")
+    with pytest.raises(InputError, match="changed after the atlas was built"):
+        Atlas.load(tmp_path)
+    stored = json.loads((folder / "atlas.json").read_text())
+    shutil.copy(folder / "regional.gpkg", tmp_path)
+    for text, words in {
+        json.dumps(stored | {"format_version": 2}): "format 2.* Upgrade",
+        json.dumps(stored | {"models": {}}): "damaged",
+        "{": "damaged",
+    }.items():
+        (tmp_path / "atlas.json").write_text(text)
+        with pytest.raises(InputError, match=words):
+            Atlas.load(tmp_path)
+    with pytest.raises(InputError, match="no atlas folder"):
+        Atlas.load(tmp_path / "none")
+
+
+def test_a_rebuild_replaces_our_files_and_no_others(atlas, tmp_path):
+    write_atlas(atlas, tmp_path, **QUICK)
+    theirs = [tmp_path / "notes.txt", tmp_path / "rasters/mine.tif"]
+    for path in theirs:
+        path.write_text("mine")
+    write_atlas(Atlas.fit(method="idw"), tmp_path, **QUICK)
+    assert [path.read_text() for path in theirs] == ["mine", "mine"]
+    ours = json.loads((tmp_path / "atlas.json").read_text())["files"]
+    present = {path for path in tmp_path.rglob("*") if path.is_file()}
+    assert present == {*theirs, *(tmp_path / name for name in ours)}
+    assert "rasters/uncertainty_pct.tif" not in ours
+
+
+def test_a_file_of_the_users_is_not_overwritten(atlas, tmp_path):
+    (tmp_path / "regional.gpkg").write_text("mine")
+    with pytest.raises(InputError, match=r"regional.gpkg, which regional did not write"):
+        write_atlas(atlas, tmp_path, **QUICK)
+    assert contents(tmp_path) == {tmp_path / "regional.gpkg": b"mine"}
+
+
+@pytest.mark.parametrize("failing_move", [1, 10, 30, 44])
+@pytest.mark.parametrize("error", [PermissionError(13, "in use"), KeyboardInterrupt()], ids=type)
+def test_a_failure_leaves_the_earlier_atlas_whole(
+    atlas, tmp_path, monkeypatch, error, failing_move
+):
+    """Windows refuses to move a file that another program holds open."""
+    before, moves, replace = contents(write_atlas(atlas, tmp_path, **QUICK)), [], Path.replace
+
+    def failing(source, destination):
+        moves.append(source)
+        if len(moves) == failing_move:
+            raise error
+        return replace(source, destination)
+
+    monkeypatch.setattr(Path, "replace", failing)
+    with pytest.raises(InputError if isinstance(error, OSError) else KeyboardInterrupt):
+        write_atlas(atlas, tmp_path, resolution_km=25, maps=False)
+    assert contents(tmp_path) == before
+
+
+def test_a_geopackage_open_in_a_gis_is_left_alone(atlas, tmp_path):
+    write_atlas(atlas, tmp_path, **QUICK)
+    with closing(sqlite3.connect(tmp_path / "regional.gpkg")) as gis:
+        gis.execute("PRAGMA journal_mode=WAL")
+        gis.execute("SELECT count(*) FROM stations")
+        with pytest.raises(InputError, match="QGIS, has it open"):
+            write_atlas(atlas, tmp_path, **QUICK)
+
+
+@pytest.mark.parametrize(
+    ("resolution", "words"),
+    [
+        (0, "above zero"),
+        (np.nan, "above zero"),
+        (0.01, "100 million"),
+        (1e-300, "100 million"),
+        (250, "in kilometres"),
+    ],
+)
+def test_a_bad_resolution_leaves_nothing_behind(atlas, tmp_path, resolution, words):
+    with pytest.raises(InputError, match=words):
+        write_atlas(atlas, tmp_path / "new", resolution_km=resolution)
+    assert not contents(tmp_path)
+
+
+def test_sampaios_maps_in_portuguese(cli, tmp_path):
+    run = cli(
+        "atlas",
+        "--method",
+        "idw",
+        "--route",
+        "coefficients",
+        "--resolution",
+        "7,5",
+        "--duration",
+        30,
+        "--return-period",
+        25,
+        "--lang",
+        "pt",
+    )
+    assert (run.status, run.out.strip()) == (0, "O atlas está em atlas")
+    assert "100%" in run.err
+    pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "atlas/atlas.pdf").pages]
+    assert len(pages) == 16  # every theme varies
+    assert all("aproximado" in page and "7,5 km" in " ".join(page.split()) for page in pages)
+    assert {p.stem for p in tmp_path.glob("atlas/maps/*")} == {*THEMES, "depth_30min_25yr_mm"}

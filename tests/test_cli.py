@@ -190,6 +190,7 @@ def test_validation_meets_its_targets(cli):
     ("arguments", "words"),
     [
         (("idf",), "Name one place"),
+        (("map",), "Missing option"),
         (("idf", "--lat", "-30"), "You gave --lat"),
         ((*SITE, "--city", "Bagé"), "Name one place"),
         (("idf", "--city", "Bagé", "--city", "Ijuí"), "--city is given twice"),

@@ -7,6 +7,7 @@ from pathlib import Path
 import geopandas as gpd
 import matplotlib.image
 import numpy as np
+import pandas as pd
 import pypdf
 import pytest
 import rasterio
@@ -22,7 +23,7 @@ from regional.spatial._boundaries import layer
 DEPTHS = [f"depth_{t}min_{period}yr_mm" for t in (60, 1440) for period in (10, 100)]
 ALL = [*DEPTHS, "uncertainty_pct", *THEMES]
 CONSTANT = {"a_kt", "b_kt", "idf_c", "idf_d", "pdf_c"}
-QUICK = {"resolution_km": 20, "maps": False}
+QUICK = {"resolution_km": 10, "maps": False}
 
 
 def contents(folder):
@@ -83,6 +84,62 @@ def test_isolines_lie_on_the_raster_and_stop_at_the_border(folder):
         assert np.nanmean(np.abs(missed)) < 0.02 * per_cell
 
 
+@pytest.mark.parametrize("layer_name", ["municipalities", "basins", "seats"])
+def test_tables_by_area_are_what_idf_answers(atlas, folder, layer_name):
+    table = gpd.read_file(folder / "regional.gpkg", layer=layer_name)
+    assert len(table) == (25 if layer_name == "basins" else 497)
+    sheet = pd.read_excel(
+        folder / "regional.xlsx", layer_name, dtype={"code": str}, engine="openpyxl"
+    )
+    assert (
+        sheet[["code", "name"]].to_numpy().tolist() == table[["code", "name"]].to_numpy().tolist()
+    )
+    some = table[["geometry"]].iloc[::12]
+    answers = atlas.at_points(some) if layer_name == "seats" else atlas.over_areas(some)
+    for column in ("idf_a", "idf_b", "idf_c", "idf_d", "max_error_pct", *DEPTHS):
+        assert table[column].notna().all()
+        assert sheet[column].to_numpy() == pytest.approx(table[column].to_numpy())
+        assert answers[column].to_numpy() == pytest.approx(table[column][some.index].to_numpy())
+
+
+def test_one_raster_holds_the_whole_equation(folder):
+    with rasterio.open(folder / "rasters/idf_equation.tif") as equation:
+        assert equation.descriptions == ("a", "b", "c", "d")
+        for band, letter in enumerate("abcd", start=1):
+            with rasterio.open(folder / f"rasters/idf_{letter}.tif") as alone:
+                assert (equation.read(band) == alone.read(1)).all()
+
+
+@pytest.mark.parametrize("name", ["U050", "ibicui"])
+def test_one_basin_is_mapped_from_all_gauges(cli, atlas, tmp_path, name):
+    assert cli("atlas", "--region", name, "--resolution", 5, "--no-maps").status == 0
+    with rasterio.open(tmp_path / "atlas/rasters/idf_a.tif") as raster:
+        values = raster.read(1, masked=True)
+        centres = gpd.points_from_xy(*raster.xy(*np.nonzero(~values.mask)), crs=5880)
+    answers = atlas.at_points(gpd.GeoDataFrame(geometry=centres))
+    assert values.compressed() == pytest.approx(answers["idf_a"].to_numpy(), rel=2e-7)
+    assert (answers["basin"] == "U050").mean() > 0.995
+    package = tmp_path / "atlas/regional.gpkg"
+    assert gpd.read_file(package, layer="basins")["code"].tolist() == ["U050"]
+    towns = gpd.read_file(package, layer="municipalities").set_index("name")
+    assert "Alegrete" in towns.index and "Pelotas" not in towns.index
+    assert towns["idf_a"].notna().all()
+    assert cli("idf", "--atlas", "atlas", "--city", "Pelotas").refuses("U050 Ibicuí")
+
+
+def test_a_region_from_a_file_or_from_nowhere(cli, tmp_path):
+    gpd.GeoSeries([shapely.box(-53.9, -29.8, -53.7, -29.6)], crs=4674).to_file(
+        tmp_path / "obra.gpkg"
+    )
+    gpd.GeoSeries([shapely.box(-47, -24, -46, -23)], crs=4674).to_file(tmp_path / "longe.gpkg")
+    assert cli("atlas", "--region", "obra.gpkg", "--no-maps").status == 0
+    with rasterio.open(tmp_path / "atlas/rasters/cv.tif") as raster:
+        assert raster.res == (100, 100)
+        assert raster.read(1, masked=True).count() / 100 == pytest.approx(429, rel=0.01)
+    assert cli("atlas", "--region", "longe.gpkg").refuses("longe.gpkg", "100% of it is outside")
+    assert cli("atlas", "--region", "Amazonas").refuses("neither a basin nor a file")
+
+
 def test_the_pdf_ends_with_one_page_of_constants(folder):
     pages = [
         " ".join(page.extract_text().split())
@@ -116,7 +173,7 @@ def test_the_geopackage_loads_again_as_stations(atlas, folder):
     ids=str,
 )
 def test_a_saved_atlas_answers_as_the_fitted_one(tmp_path, options, route):
-    atlas = Atlas.fit(route=route, **options)
+    atlas = Atlas.fit(route=route, region="U080", **options)
     saved = Atlas.load(write_atlas(atlas, tmp_path, **QUICK))
     assert saved.at(city="Bagé") == atlas.at(city="Bagé")
     assert saved.at(city="Bagé").table().equals(atlas.at(city="Bagé").table())
@@ -156,12 +213,17 @@ def test_an_altered_or_later_atlas_is_refused(folder, tmp_path):
         Atlas.load(tmp_path / "none")
 
 
-def test_a_rebuild_replaces_our_files_and_no_others(atlas, tmp_path):
-    write_atlas(atlas, tmp_path, **QUICK)
+@pytest.fixture(scope="module")
+def small():
+    return Atlas.fit(region="G090")
+
+
+def test_a_rebuild_replaces_our_files_and_no_others(small, tmp_path):
+    write_atlas(small, tmp_path, **QUICK)
     theirs = [tmp_path / "notes.txt", tmp_path / "rasters/mine.tif"]
     for path in theirs:
         path.write_text("mine")
-    write_atlas(Atlas.fit(method="idw"), tmp_path, **QUICK)
+    write_atlas(Atlas.fit(method="idw", region="G090"), tmp_path, **QUICK)
     assert [path.read_text() for path in theirs] == ["mine", "mine"]
     ours = json.loads((tmp_path / "atlas.json").read_text())["files"]
     present = {path for path in tmp_path.rglob("*") if path.is_file()}
@@ -169,20 +231,20 @@ def test_a_rebuild_replaces_our_files_and_no_others(atlas, tmp_path):
     assert "rasters/uncertainty_pct.tif" not in ours
 
 
-def test_a_file_of_the_users_is_not_overwritten(atlas, tmp_path):
+def test_a_file_of_the_users_is_not_overwritten(small, tmp_path):
     (tmp_path / "regional.gpkg").write_text("mine")
     with pytest.raises(InputError, match=r"regional.gpkg, which regional did not write"):
-        write_atlas(atlas, tmp_path, **QUICK)
+        write_atlas(small, tmp_path, **QUICK)
     assert contents(tmp_path) == {tmp_path / "regional.gpkg": b"mine"}
 
 
-@pytest.mark.parametrize("failing_move", [1, 10, 30, 44])
+@pytest.mark.parametrize("failing_move", [1, 30, 60, 92])
 @pytest.mark.parametrize("error", [PermissionError(13, "in use"), KeyboardInterrupt()], ids=type)
 def test_a_failure_leaves_the_earlier_atlas_whole(
-    atlas, tmp_path, monkeypatch, error, failing_move
+    small, tmp_path, monkeypatch, error, failing_move
 ):
     """Windows refuses to move a file that another program holds open."""
-    before, moves, replace = contents(write_atlas(atlas, tmp_path, **QUICK)), [], Path.replace
+    before, moves, replace = contents(write_atlas(small, tmp_path, **QUICK)), [], Path.replace
 
     def failing(source, destination):
         moves.append(source)
@@ -192,17 +254,17 @@ def test_a_failure_leaves_the_earlier_atlas_whole(
 
     monkeypatch.setattr(Path, "replace", failing)
     with pytest.raises(InputError if isinstance(error, OSError) else KeyboardInterrupt):
-        write_atlas(atlas, tmp_path, resolution_km=25, maps=False)
+        write_atlas(small, tmp_path, resolution_km=12, maps=False)
     assert contents(tmp_path) == before
 
 
-def test_a_geopackage_open_in_a_gis_is_left_alone(atlas, tmp_path):
-    write_atlas(atlas, tmp_path, **QUICK)
+def test_a_geopackage_open_in_a_gis_is_left_alone(small, tmp_path):
+    write_atlas(small, tmp_path, **QUICK)
     with closing(sqlite3.connect(tmp_path / "regional.gpkg")) as gis:
         gis.execute("PRAGMA journal_mode=WAL")
         gis.execute("SELECT count(*) FROM stations")
         with pytest.raises(InputError, match="QGIS, has it open"):
-            write_atlas(atlas, tmp_path, **QUICK)
+            write_atlas(small, tmp_path, **QUICK)
 
 
 @pytest.mark.parametrize(

@@ -181,7 +181,7 @@ def test_layers_that_cannot_be_trusted(tmp_path):
         ("02951022", "02950016", "rows 2, 3 with different values"),
         ("Conceição", '"Conceição', "row 3: a quotation mark"),
         ("sd_p24_mm", "other", "lacks the column sd_p24_mm"),
-        ("latitude", "other", "needs the columns latitude and longitude"),
+        ("latitude", "other", "lacks the column latitude"),
         ("altitude_m", "idf_a", "row 2: idf_b, idf_c, idf_d is missing"),
         ("altitude_m", "name", "two columns are named 'name'"),
         ("altitude_m,n_years", "anos,years", "more than one column could be n_years"),

@@ -1,6 +1,7 @@
 """The atlas's answers at many places at once."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,18 @@ _AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
+class Samples:
+    """The fields at points inside areas. Those of row n run from starts[n] to starts[n + 1]."""
+
+    fields: Fields
+    starts: np.ndarray
+
+    def of(self, row: int) -> Fields:
+        span = slice(*self.starts[row : row + 2])
+        return {name: values[span] for name, values in self.fields.items()}
+
+
+@dataclass(frozen=True, eq=False)
 class Answers:
     """One row for each place asked about, empty where `answered` is False."""
 
@@ -30,6 +43,7 @@ class Answers:
     fields: Fields
     places: pd.DataFrame  # position, basin, municipality, nearest gauge and the equation's error
     warnings: list[tuple[str, ...]]
+    samples: Samples | None = None  # only for areas
 
     @classmethod
     def at(cls, model: Model, lonlat: np.ndarray) -> "Answers":
@@ -40,7 +54,12 @@ class Answers:
         answered = beyond_km <= MARGIN_KM
         rows, here = np.flatnonzero(answered), lonlat[answered]
         xy = to_xy(here, model.crs)
-        found = fields_at(model, xy)
+
+        def with_error(part: np.ndarray) -> Fields:
+            fields = model.surfaces.fields(part)
+            return fields | {"max_error_pct": equation_error_pct(fields)}
+
+        found = in_parts(with_error, xy)
         gauge, gauge_km = model.network.nearest(here, xy)
         places = pd.DataFrame(
             {
@@ -66,19 +85,34 @@ class Answers:
             warnings[row] = (note,)
         return cls(model, answered, fields, places, warnings)
 
-    def design(self, duration_min: Any, return_period_yr: Any) -> Design:
-        return self.model.surfaces.design(self.fields, duration_min, return_period_yr)
+    def design(self, duration_min: Any, return_period_yr: Any, rows: slice = slice(None)) -> Design:
+        surfaces = self.model.surfaces
+        fields = {name: values[rows] for name, values in self.fields.items()}
+        design = surfaces.design(fields, duration_min, return_period_yr)
+        if self.samples is None:
+            return design
+        least, most = np.full((2, *design.depth_mm.shape), np.nan)
+        for index, row in enumerate(range(len(self.answered))[rows]):
+            if self.answered[row]:
+                inside = surfaces.design(self.samples.of(row), duration_min, return_period_yr)
+                least[index], most[index] = inside.depth_mm.min(0), inside.depth_mm.max(0)
+        return replace(design, min_mm=least, max_mm=most)
 
     def standing_notes(self) -> list[str]:
-        return self.model.standing_notes(with_basin=bool(self.places["basin"].notna().any()))
+        notes = self.model.standing_notes(with_basin=bool(self.places["basin"].notna().any()))
+        unreduced = say(
+            "This is the mean of point rainfall over the area, with no areal reduction.",
+            "Trata-se da média da chuva pontual na área, sem redução areal.",
+        )
+        return notes if self.samples is None else [unreduced, *notes]
 
     def frame(self, duration_min: Any, return_period_yr: Any) -> pd.DataFrame:
-        """One row for each place, with four columns for each duration and return period."""
+        """One row for each place, with columns for each duration and return period."""
         places = self.places
         approximate = pd.Series(self.model.basins.approximate, places.index, dtype="boolean")
         return pd.DataFrame(
             {
-                **places[["latitude", "longitude", "basin"]],
+                **places.filter(["area_km2", "latitude", "longitude", "basin"]),
                 "basin_approximate": approximate.where(places["basin"].notna()),
                 "municipality": places["municipality"],
                 **equation_columns(self.fields),
@@ -89,14 +123,10 @@ class Answers:
         )
 
 
-def fields_at(model: Model, xy_m: np.ndarray) -> Fields:
-    """The fields, and the equation's worst error, in memory that stays small."""
-    parts = [
-        model.surfaces.fields(xy_m[start : start + _AT_ONCE])
-        for start in range(0, max(len(xy_m), 1), _AT_ONCE)
-    ]
-    for part in parts:
-        part["max_error_pct"] = equation_error_pct(part)
+def in_parts(fields_at: Callable[[np.ndarray], Fields], xy_m: np.ndarray) -> Fields:
+    """At any number of points, in working memory that stays small."""
+    starts = range(0, max(len(xy_m), 1), _AT_ONCE)
+    parts = [fields_at(xy_m[start : start + _AT_ONCE]) for start in starts]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
@@ -122,9 +152,9 @@ def design_name(quantity: str, duration_min: float, return_period_yr: float) -> 
 
 
 def design_values(design: Design) -> dict[str, np.ndarray]:
-    """The four quantities by their public names."""
-    names = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm")
-    return {name: getattr(design, name) for name in names}
+    """The quantities by their public names."""
+    names = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm", "min_mm", "max_mm")
+    return {name: values for name in names if (values := getattr(design, name)) is not None}
 
 
 def design_columns(design: Design) -> dict[str, np.ndarray]:
@@ -137,18 +167,13 @@ def design_columns(design: Design) -> dict[str, np.ndarray]:
     }
 
 
-def design_rows(design: Design, place: int) -> dict[str, np.ndarray]:
-    """The columns of one place's design table."""
+def design_rows(design: Design) -> dict[str, np.ndarray]:
+    """The columns of the design table of a single place."""
     t, period = np.meshgrid(design.duration_min, design.return_period_yr, indexing="ij")
-    one = Design(
-        design.duration_min,
-        design.return_period_yr,
-        *(values[place] for values in (design.depth_mm, design.lower_mm, design.upper_mm)),
-    )
     return {
         "duration_min": _whole(t.ravel()),
         "return_period_yr": _whole(period.ravel()),
-        **{name: values.ravel() for name, values in design_values(one).items()},
+        **{name: values.ravel() for name, values in design_values(design).items()},
     }
 
 

@@ -10,6 +10,8 @@ import pandas as pd
 from pyproj import CRS
 
 from regional._errors import refusal, require_choice
+from regional.atlas._answers import Answers
+from regional.atlas._areas import answers_over
 from regional.atlas._model import Model
 from regional.atlas._network import Network
 from regional.atlas._places import answer_at, answers_for, beside, city_position, site_position
@@ -19,8 +21,8 @@ from regional.atlas._site import Site, site_of, warn_of
 from regional.atlas._stored import load_model
 from regional.gauges._loading import checked_stations, load_stations
 from regional.rainfall._limits import MAIN_DURATIONS_MIN, MAIN_RETURN_PERIODS_YR
+from regional.readers._basins import current_basins
 from regional.readers._table import Table
-from regional.spatial._basins import Basins
 from regional.spatial._methods import Method
 
 
@@ -42,13 +44,16 @@ class Atlas:
         variogram: str | None = None,
         drift: str | None = None,
         crs: Any = None,
+        region: str | os.PathLike[str] | None = None,
+        basins: str | os.PathLike[str] | None = None,
     ) -> "Atlas":
         """Interpolate a station table; by default, the bundled one.
 
         `method` is `kriging`, `idw` (with `power` and `neighbours`) or `pykrige` (with `variogram`
         and `drift`). The `gumbel` route interpolates the mean and cv and derives all else;
         `coefficients` interpolates each column on its own. `crs` is a CRS in metres, for distances
-        and rasters.
+        and rasters. `region` is a basin's code or name, or a file of polygons; all gauges are used
+        even so. `basins` is a file of the official outlines.
         """
         chosen = Method.named(
             method, power=power, neighbours=neighbours, variogram=variogram, drift=drift
@@ -56,8 +61,9 @@ class Atlas:
         require_choice("route", route, ROUTES)
         table = load_stations() if stations is None else checked_stations(stations)
         network = Network.for_route(table, route, crs)
-        surfaces = Surfaces.fit(network, chosen, route)
-        model = Model(table, network, surfaces, Region.around(network), Basins.bundled())
+        outlines = current_basins(basins)
+        area = Region.chosen(region, network, outlines)
+        model = Model(table, network, Surfaces.fit(network, chosen, route), area, outlines)
         warn_of(model.fit_notes())
         return cls(model)
 
@@ -113,14 +119,34 @@ class Atlas:
 
         A row outside the region keeps its place, empty, and its `warnings` say why.
         """
-        if not isinstance(points, gpd.GeoDataFrame) or points.active_geometry_name not in points:
-            raise refusal(
-                "points must be a GeoDataFrame of points, with a CRS.",
-                "points deve ser um GeoDataFrame de pontos, com SRC.",
-            )
-        answers = answers_for(self._model, Table.of(points, "points"))
-        ours = answers.frame(duration_min, return_period_yr)
-        warn_of(self._model.request_notes(np.asarray(return_period_yr, dtype=float)))
-        own = pd.DataFrame(points.drop(columns=points.active_geometry_name))
-        table = beside(own, ours.drop(columns=["latitude", "longitude"]))
-        return gpd.GeoDataFrame(table, geometry=points.geometry.array).set_axis(points.index)
+        answers = answers_for(self._model, _table(points, "points"))
+        return _joined(points, answers, duration_min, return_period_yr)
+
+    def over_areas(
+        self,
+        areas: gpd.GeoDataFrame,
+        *,
+        duration_min: Any = MAIN_DURATIONS_MIN,
+        return_period_yr: Any = MAIN_RETURN_PERIODS_YR,
+    ) -> gpd.GeoDataFrame:
+        """As `at_points`, with the mean over each polygon, its area, and the range inside it."""
+        answers = answers_over(self._model, _table(areas, "areas"))
+        return _joined(areas, answers, duration_min, return_period_yr)
+
+
+def _table(frame: gpd.GeoDataFrame, name: str) -> Table:
+    if not isinstance(frame, gpd.GeoDataFrame) or frame.active_geometry_name not in frame:
+        raise refusal(
+            f"{name} must be a GeoDataFrame, with a CRS.",
+            f"{name} deve ser um GeoDataFrame, com SRC.",
+        )
+    return Table.of(frame, name)
+
+
+def _joined(
+    frame: gpd.GeoDataFrame, answers: Answers, duration_min: Any, return_period_yr: Any
+) -> gpd.GeoDataFrame:
+    ours = answers.frame(duration_min, return_period_yr).drop(columns=["latitude", "longitude"])
+    warn_of(answers.model.request_notes(np.asarray(return_period_yr, dtype=float)))
+    table = beside(pd.DataFrame(frame.drop(columns=frame.active_geometry_name)), ours)
+    return gpd.GeoDataFrame(table, geometry=frame.geometry.array).set_axis(frame.index)

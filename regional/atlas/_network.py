@@ -69,7 +69,7 @@ class Network:
 
     @cached_property
     def share_from_sampaio(self) -> float:
-        return float(from_sampaio(self.gauges).mean()) if "mean_p24_mm" in self.gauges else 0.0
+        return float(from_sampaio(self.gauges).mean())
 
     def nearest(self, lonlat: np.ndarray, xy_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The index of each site's nearest gauge, and its distance in km."""

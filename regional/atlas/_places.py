@@ -8,9 +8,11 @@ import pandas as pd
 from regional._errors import InputError, caution, refusal
 from regional._language import listing, say
 from regional.atlas._answers import Answers
+from regional.atlas._areas import answers_over
 from regional.atlas._model import Model
 from regional.readers._cells import as_degrees
 from regional.readers._points import positions, read_points, require_degrees, require_metres
+from regional.readers._polygons import read_polygons
 from regional.readers._table import Table
 from regional.spatial._boundaries import find_seat
 from regional.spatial._crs import parsed_crs, to_lonlat
@@ -61,6 +63,9 @@ def answers_to(model: Model, **place: Any) -> tuple[Answers, pd.DataFrame | None
         read = table.geometry is None and "crs" not in place
         used = table.headers(["latitude", "longitude"]).values() if read else ()
         return answers, table.other_columns(used)
+    if "area" in place:
+        table = read_polygons(place["area"])
+        return answers_over(model, table), table.other_columns()
     if "x" in place:
         try:
             return answer_at(model, projected_position(**place)), None

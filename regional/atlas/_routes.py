@@ -25,13 +25,18 @@ _VARIANCES = {"mean_p24_mm": "log_mean_variance", "cv": "log_cv_variance"}
 
 @dataclass(frozen=True)
 class Design:
-    """Depths and their 90% limits, by place, duration and return period."""
+    """Depths and their 90% limits, by place, duration and return period.
+
+    An area also has the least and the greatest depth inside it.
+    """
 
     duration_min: np.ndarray
     return_period_yr: np.ndarray
     depth_mm: np.ndarray
     lower_mm: np.ndarray
     upper_mm: np.ndarray
+    min_mm: np.ndarray | None = None
+    max_mm: np.ndarray | None = None
 
     @property
     def intensity_mm_h(self) -> np.ndarray:

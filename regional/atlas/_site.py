@@ -66,7 +66,7 @@ class Site:
         fields = {name: np.array([value]) for name, value in self._fields.items()}
         design = self._model.surfaces.design(fields, duration_min, return_period_yr)
         warn_of(self._model.request_notes(design.return_period_yr))
-        return pd.DataFrame(design_rows(design, 0))
+        return pd.DataFrame(design_rows(design))
 
 
 def site_of(answers: Answers, row: int, notes: list[str]) -> Site:

@@ -12,7 +12,6 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 
 from regional._errors import InputError, InputWarning, refusal
-from regional._version import FORMAT_VERSION, __version__
 from regional.atlas._model import Model
 from regional.atlas._network import Network
 from regional.atlas._region import Region
@@ -68,8 +67,6 @@ def manifest(model: Model) -> dict[str, Any]:
     """The part of atlas.json that `load_model` reads."""
     surfaces = model.surfaces
     return {
-        "format_version": FORMAT_VERSION,
-        "regional_version": __version__,
         "input_sha256": input_hash(model.stations),
         "settings": {
             "method": surfaces.method.name,
@@ -86,9 +83,9 @@ def manifest(model: Model) -> dict[str, Any]:
     }
 
 
-def read_manifest(folder: Path) -> dict[str, Any]:
+def read_manifest(folder: Path, name: str = MANIFEST) -> dict[str, Any]:
     """atlas.json, if it is ours and of a format that this release knows."""
-    path = folder / MANIFEST
+    path = folder / name
     try:
         stored = json.loads(path.read_bytes())
         version, _ = stored["format_version"], stored["regional_version"]
@@ -137,7 +134,7 @@ def load_model(given: str | os.PathLike[str]) -> Model:
 
 def _damaged(path: Path) -> InputError:
     return refusal(
-        "it is damaged, or was not written by regional. Build the atlas again in a new folder.",
-        "está danificado, ou não foi gravado pelo regional. Gere o atlas de novo em outra pasta.",
+        "it is damaged, or was not written by regional. Build it again in a new folder.",
+        "está danificado, ou não foi gravado pelo regional. Gere-o de novo em outra pasta.",
         where=str(path),
     )

@@ -3,16 +3,22 @@
 from typing import Any
 
 from regional._language import say
-from regional.cli._click import Number, command, option
-from regional.cli._options import fit_options, fitted_atlas, lang_option, request_options
+from regional.cli._click import command, option
+from regional.cli._options import (
+    fit_options,
+    fitted_atlas,
+    grid_options,
+    lang_option,
+    request_options,
+)
 from regional.cli._output import progress_bar, warn
 
 
 @command(
     "atlas",
-    en="Rasters and isoline maps of every coefficient.\n\n"
+    en="Rasters, isoline maps and a QGIS project of every coefficient.\n\n"
     "Design depths are mapped for 1 h and 24 h at T = 10 and 100 years, unless you name others.",
-    pt="Rasters e mapas de isolinhas de todos os coeficientes.\n\n"
+    pt="Rasters, mapas de isolinhas e projeto do QGIS dos coeficientes.\n\n"
     "A chuva de projeto é mapeada para 1 h e 24 h com T = 10 e 100 anos, se você não pedir outras.",
 )
 @option(
@@ -23,28 +29,19 @@ from regional.cli._output import progress_bar, warn
     pt="A pasta a gravar. Padrão: atlas.",
 )
 @option(
-    "--resolution",
-    type=Number(),
-    default="1",
-    metavar="KM",
-    en="The cell size in km. Default: 1.",
-    pt="O lado da célula em km. Padrão: 1.",
-)
-@option(
     "--crs",
     metavar="CRS",
     en="The rasters' CRS, in metres. Default in Brazil: EPSG:5880.",
     pt="O SRC dos rasters, em metros. Padrão no Brasil: EPSG:5880.",
 )
-@option(
-    "--no-maps", is_flag=True, en="Skip the PNG and PDF maps.", pt="Não gera os mapas PNG e PDF."
-)
+@grid_options
 @request_options
 @fit_options
 @lang_option
 def atlas(
     out: str,
-    resolution: float,
+    resolution: float | None,
+    export: tuple[str, ...],
     no_maps: bool,
     duration: tuple[float, ...],
     return_period: tuple[float, ...],
@@ -60,6 +57,7 @@ def atlas(
             out,
             resolution_km=resolution,
             maps=not no_maps,
+            export=export,
             duration_min=duration or MAIN_DURATIONS_MIN,
             return_period_yr=return_period or MAIN_RETURN_PERIODS_YR,
             _progress=progress,

@@ -7,6 +7,7 @@ from regional._errors import refusal
 from regional._language import say
 from regional.cli._click import Number, command, option
 from regional.cli._options import (
+    basins_option,
     fit_options,
     fitted_atlas,
     format_options,
@@ -20,15 +21,17 @@ if TYPE_CHECKING:
     from regional.export._report import Report
 
 _SUFFIXES = (".csv", ".xlsx", ".gpkg", ".json", ".png", ".pdf")
-_PLACES = ({"lat", "lon"}, {"x", "y", "crs"}, {"city"}, {"points"}, {"points", "crs"})
+_PLACES = ({"lat", "lon"}, {"x", "y", "crs"}, {"city"}, {"points"}, {"points", "crs"}, {"area"})
 
 
 @command(
     "idf",
     en="The IDF equation and design table at a place.\n\n"
-    "Name the place with --city, with --lat and --lon, with --x, --y and --crs, or with --points.",
+    "Name the place with --city, with --lat and --lon, with --x, --y and --crs, or with a file: "
+    "--points or --area.",
     pt="A equação IDF e a tabela de projeto de um local.\n\n"
-    "Indique o local com --city, com --lat e --lon, com --x, --y e --crs, ou com --points.",
+    "Indique o local com --city, com --lat e --lon, com --x, --y e --crs, ou com um arquivo: "
+    "--points ou --area.",
 )
 @option("--city", metavar="NAME", en="A municipality: its seat.", pt="Um município: a sua sede.")
 @option(
@@ -52,6 +55,12 @@ _PLACES = ({"lat", "lon"}, {"x", "y", "crs"}, {"city"}, {"points"}, {"points", "
     en="Many places: a CSV, a workbook or a GIS layer.",
     pt="Vários locais: um CSV, uma planilha ou uma camada SIG.",
 )
+@option(
+    "--area",
+    metavar="FILE",
+    en="The mean over each polygon of a GIS layer (KML, KMZ and zipped Shapefile too).",
+    pt="A média em cada polígono de uma camada SIG (também KML, KMZ e Shapefile compactado).",
+)
 @request_options
 @option(
     "--out",
@@ -68,6 +77,7 @@ _PLACES = ({"lat", "lon"}, {"x", "y", "crs"}, {"city"}, {"points"}, {"points", "
     pt="Reutiliza o ajuste salvo nesta pasta de atlas.",
 )
 @fit_options
+@basins_option
 @lang_option
 def idf(
     duration: tuple[float, ...],
@@ -80,7 +90,7 @@ def idf(
 ) -> None:
     place = given({name: options.pop(name) for name in set().union(*_PLACES)})
     _require_one_place(set(place))
-    inputs = [place.get("points"), options["stations"]]
+    inputs = [place.get("points"), place.get("area"), options["stations"], options["basins"]]
     destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
 
     from regional.atlas._places import answers_to
@@ -112,9 +122,9 @@ def _require_one_place(names: set[str]) -> None:
         typed = ", ".join(f"--{name}" for name in sorted(names))
         raise refusal(
             "Name one place: --city NAME, or --lat and --lon, or --x, --y and --crs, or "
-            f"--points FILE.{f' You gave {typed}.' if typed else ''}",
+            f"--points FILE, or --area FILE.{f' You gave {typed}.' if typed else ''}",
             "Indique um local: --city NOME, ou --lat e --lon, ou --x, --y e --crs, ou "
-            f"--points ARQUIVO.{f' Você informou {typed}.' if typed else ''}",
+            f"--points ARQUIVO, ou --area ARQUIVO.{f' Você informou {typed}.' if typed else ''}",
         )
 
 

@@ -14,8 +14,10 @@ from regional._errors import InputError, InputWarning
 from regional._language import LANGUAGES, Text, say, speaking
 from regional._version import __version__
 from regional.cli._atlas import atlas
+from regional.cli._basins import basins
 from regional.cli._click import Group, Option, usage_message
 from regional.cli._idf import idf
+from regional.cli._map import map_
 from regional.cli._output import warn, warned
 from regional.cli._validate import validate
 
@@ -23,7 +25,7 @@ from regional.cli._validate import validate
 @click.group(
     "regional",
     cls=Group,
-    commands=[idf, atlas, validate],
+    commands=[idf, atlas, map_, validate, basins],
     text=Text(
         "Design rainfall at any point of Rio Grande do Sul.\n\n"
         'Start with: regional idf --city "Santa Maria"',

@@ -105,6 +105,48 @@ format_options = _together(
     ),
 )
 
+table_out_option = option(
+    "--out", metavar="FILE", en="Write .csv, .xlsx or .json.", pt="Grava .csv, .xlsx ou .json."
+)
+
+basins_option = option(
+    "--basins",
+    metavar="FILE",
+    en="The official basins, for this run. See also: regional basins --install.",
+    pt="As bacias oficiais, só nesta execução. Veja também: regional basins --install.",
+)
+
+grid_options = _together(
+    option(
+        "--resolution",
+        type=Number(),
+        metavar="KM",
+        en="The cell size in km. Default: 1, or finer for a region under 50 km across.",
+        pt="O lado da célula em km. Padrão: 1, ou menor em regiões de menos de 50 km.",
+    ),
+    option(
+        "--region",
+        metavar="BASIN_OR_FILE",
+        en="Map just one basin (U050, or Ibicuí) or a file's polygons, using all gauges.",
+        pt="Mapeia só uma bacia (U050, ou Ibicuí) ou os polígonos de um arquivo, com todos os "
+        "postos.",
+    ),
+    basins_option,
+    option(
+        "--export",
+        type=Choice(["shp", "geojson", "kmz"]),
+        multiple=True,
+        en="Also write the layers in this format. Repeat it for several.",
+        pt="Grava as camadas também neste formato. Repita para vários.",
+    ),
+    option(
+        "--no-maps",
+        is_flag=True,
+        en="Skip the PNG and PDF maps.",
+        pt="Não gera os mapas PNG e PDF.",
+    ),
+)
+
 lang_option = option(
     "--lang",
     type=Choice(LANGUAGES),

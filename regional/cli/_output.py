@@ -16,6 +16,7 @@ from regional._language import say
 if TYPE_CHECKING:
     import pandas as pd
 
+TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 warned: dict[str, None] = {}  # what this run has said, in order
 
 

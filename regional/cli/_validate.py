@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from regional._language import number, say
-from regional.cli._click import command, option
-from regional.cli._options import fit_options, format_options, lang_option
-from regional.cli._output import Destination
+from regional.cli._click import command
+from regional.cli._options import fit_options, format_options, lang_option, table_out_option
+from regional.cli._output import TABLE_SUFFIXES, Destination
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     "A média das máximas anuais de cada posto é prevista pelos demais. --method escolhe um só.",
 )
 @fit_options
-@option("--out", metavar="FILE", en="Write .csv, .xlsx or .json.", pt="Grava .csv, .xlsx ou .json.")
+@table_out_option
 @format_options
 @lang_option
 def validate(
@@ -31,8 +31,7 @@ def validate(
     csv_br: bool,
     **options: Any,
 ) -> None:
-    suffixes = (".csv", ".xlsx", ".json")
-    destination = Destination.chosen(form, out, csv_br, suffixes=suffixes, inputs=[stations])
+    destination = Destination.chosen(form, out, csv_br, suffixes=TABLE_SUFFIXES, inputs=[stations])
 
     from regional.atlas._validation import validate as leave_one_out
     from regional.export._tables import write_workbook
@@ -51,7 +50,7 @@ def validate(
         text=lambda _width: _text(result),
         frame=lambda: _frame(result),
         data=lambda: result,
-        other=lambda path: write_workbook(path, {say("Validation", "Validação"): _frame(result)}),
+        other=lambda path: write_workbook(path, {"validation": _frame(result)}),
     )
 
 

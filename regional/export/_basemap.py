@@ -21,7 +21,7 @@ from regional.spatial import _boundaries
 from regional.spatial._basins import Basins
 from regional.spatial._crs import projected, unprojected
 
-FRAME_IN = (0.78, 0.5, 7.45, 7.45)  # left, bottom, width, height
+FRAME_IN = (0.62, 0.5, 7.45, 7.45)  # left, bottom, width, height
 BASIN_INK, WATER, SHORE = "#8c2d04", "#dcebf5", "#5d8fb3"
 _GAUGE: dict[str, Any] = {"marker": "^", "ms": 3.6, "mfc": INK, "mec": "white", "mew": 0.35}
 _TOWN: dict[str, Any] = {"marker": "o", "ms": 4.4, "mfc": "white", "mec": INK, "mew": 0.9}
@@ -77,9 +77,10 @@ class _StateMap:
     def towns(self) -> list[tuple[str, dict[str, Any]]]:
         """The main towns; on a map of less than the state, others too, well spread."""
         seats, lettering = _boundaries.layer("seats"), self.lettering
-        seats = seats[seats.within(self.region.outline)].sort_values(
-            "main", ascending=False, kind="stable"
-        )
+        seats = seats[seats.within(self.region.outline)]
+        # We have no populations, but the larger municipalities are the older, better-known towns.
+        areas = _boundaries.layer("municipalities").set_index("code").geometry[seats["code"]]
+        seats = seats.iloc[np.lexsort([-shapely.area(areas.to_numpy()), -seats["main"]])]
         if self.region.name == STATE:
             seats = seats[seats["main"] == 1]
         drawn: list[shapely.Point] = []

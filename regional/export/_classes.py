@@ -1,12 +1,13 @@
 """The classes and colours of a theme."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from regional._language import number
+from regional._language import number, say
 from regional.spatial._isolines import round_levels
 
 
@@ -35,6 +36,13 @@ class Classes:
     @property
     def constant(self) -> bool:
         return not self.levels
+
+    def spans(self) -> list[str]:
+        """The legend's text for each class."""
+        return [
+            f"{self.label(low)} {say('to', 'a')} {self.label(high)}"
+            for low, high in pairwise(self.levels)
+        ]
 
     def label(self, level: float) -> str:
         """A level, with as many decimals as the step between levels needs."""

@@ -1,16 +1,19 @@
 """What all figures share: one style whatever the user's own, and text that stays text."""
 
+import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from PIL import Image
 
 from regional._version import __version__
 
@@ -20,6 +23,7 @@ _DPI = 200
 _STYLE = {
     "text.parse_math": False,  # a user's $ is a dollar; our formulas ask for mathtext themselves
     "pdf.fonttype": 42,
+    "pdf.compression": 3,
     "font.size": 9,
     "text.color": INK,
     "axes.unicode_minus": False,
@@ -41,8 +45,16 @@ def new_figure(size_in: tuple[float, float] = A4_LANDSCAPE_IN) -> Figure:
     return figure
 
 
+def png_writer(figure: Figure, path: Path) -> Callable[[], None]:
+    """Draws now. The compressing, which takes as long, can be left to another thread."""
+    assert isinstance(figure.canvas, FigureCanvasAgg)
+    figure.canvas.draw()
+    image = Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")
+    return lambda: image.save(path, format="png", dpi=(_DPI, _DPI))
+
+
 def save_png(figure: Figure, path: Path) -> None:
-    figure.savefig(path, format="png", metadata={"Software": f"regional {__version__}"})
+    png_writer(figure, path)()
 
 
 def pdf_pages(path: Path, title: str) -> PdfPages:
@@ -97,8 +109,11 @@ class Column:
             weight = style.get("weight", "normal")
             return text_size_in(self.figure, line, size=size, weight=weight)[0] <= self.width
 
+        text = re.sub(r"[\x00-\x1f]", " ", text)
+        if fits(text):
+            return [text]
         lines = [""]
-        for word in text.replace("\n", " ").replace("\r", " ").replace("\t", " ").split(" "):
+        for word in text.split(" "):
             if fits(longer := f"{lines[-1]} {word}".lstrip(" ")):
                 lines[-1] = longer
                 continue

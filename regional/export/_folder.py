@@ -1,12 +1,11 @@
 """The atlas folder."""
 
-import json
 import os
 from collections.abc import Iterable
-from pathlib import Path, PurePosixPath
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-import geopandas as gpd
 import numpy as np
 import shapely
 
@@ -15,37 +14,42 @@ from regional._language import LANGUAGES, language, say, speaking
 from regional.atlas._atlas import Atlas
 from regional.atlas._model import Model
 from regional.atlas._site import warn_of
-from regional.atlas._stored import ATLAS_EQUATION, GEOPACKAGE, MANIFEST, manifest, read_manifest
+from regional.atlas._stored import ATLAS_EQUATION, GEOPACKAGE, MANIFEST, manifest
 from regional.atlas._themes import Theme, theme_values, themes_of
+from regional.export import _gis
+from regional.export._area_tables import WORKBOOK, area_vectors, write_area_workbook
 from regional.export._classes import Classes
-from regional.export._geopackage import write_layer
+from regional.export._interchange import checked_formats, interchange_files, write_interchange
+from regional.export._manifest import listed_folder, theme_summary
 from regional.export._maps import Credits
-from regional.export._rasters import Progress, Rasters, Scene, theme_files, write_themes
-from regional.export._staging import staged_folder
+from regional.export._qgis_project import Layer
+from regional.export._qgis_styles import station_style
+from regional.export._rasters import Progress, Rasters, Scene, part_of, theme_files, write_themes
 from regional.gauges._columns import IDF
 from regional.rainfall._limits import MAIN_DURATIONS_MIN, MAIN_RETURN_PERIODS_YR, checked_request
-from regional.spatial import _boundaries
-from regional.spatial._crs import GEOGRAPHIC, to_xy
+from regional.spatial._crs import to_xy
 from regional.spatial._grid import Grid
 
-PDF = "atlas.pdf"
+PDF, EQUATION = "atlas.pdf", "idf_equation"
 
 
 def write_atlas(
     atlas: Atlas,
     folder: str | os.PathLike[str] = "atlas",
     *,
-    resolution_km: float = 1.0,
+    resolution_km: float | None = None,
     maps: bool = True,
+    export: str | Iterable[str] = (),
     duration_min: Any = MAIN_DURATIONS_MIN,
     return_period_yr: Any = MAIN_RETURN_PERIODS_YR,
     lang: str | None = None,
     _progress: Progress = lambda _task, _share: None,
 ) -> Path:
-    """Write rasters, maps, atlas.pdf, regional.gpkg and atlas.json, and return the folder.
+    """Write the rasters, maps, GeoPackage, workbook and QGIS project, and return the folder.
 
-    Design depths are mapped for each duration with each return period. An earlier atlas in the
-    folder is replaced only once the new one is whole; other files there are left alone.
+    Cells are 1 km, or finer for a region under 50 km across. Design depths are mapped for each
+    duration with each return period. `export` adds `shp`, `geojson` or `kmz`. An earlier atlas in
+    the folder is replaced only once the new one is whole; other files there are left alone.
     """
     if not isinstance(atlas, Atlas):
         raise refusal(
@@ -55,88 +59,71 @@ def write_atlas(
     require_choice("lang", lang or language(), LANGUAGES)
     model, target = atlas._model, Path(folder).expanduser()
     with speaking(lang):
+        formats = checked_formats(export)
         t, period = map(np.unique, checked_request(duration_min, return_period_yr))
         warn_of(model.request_notes(period))
         grid = Grid.over(model.region.outline_m, resolution_km=resolution_km)
         credits = Credits(model.described(), model.source(), model.record_notes())
         scene = Scene(grid, model.region, model.network, model.basins, credits)
-        themes = themes_of(model, t, period)
-        names = [*theme_files(themes, maps=maps), *([PDF] if maps else []), GEOPACKAGE, MANIFEST]
-        with staged_folder(target, names=names, ours=_earlier_files(target)) as stage:
+        themes, backdrop = themes_of(model, t, period), _gis.backdrop_vectors(scene)
+        layers = ["stations", "seats", "basins", "municipalities", "isolines"]
+        names = [
+            *theme_files([theme.key for theme in themes], maps=maps),
+            *theme_files([EQUATION], maps=False),
+            *([PDF] if maps else []),
+            *interchange_files(formats, [*layers, *(vector.name for vector in backdrop)]),
+            *(GEOPACKAGE, WORKBOOK, _gis.PROJECT),
+        ]
+        stored = manifest(model)
+        with listed_folder(target, MANIFEST, names, grid, stored) as stage:
             rasters = Rasters.compute(
                 scene,
                 lambda xy: theme_values(model, xy, t, period),
-                stage / "scratch",
-                part_of(_progress, 0, 0.15),
+                stage,
+                part_of(_progress, 0, 0.1),
             )
             classes, isolines = write_themes(
-                rasters,
-                themes,
-                stage,
-                stage / PDF if maps else None,
-                part_of(_progress, 0.15, 0.95),
+                rasters, themes, stage, stage / PDF if maps else None, part_of(_progress, 0.1, 0.8)
             )
-            _progress(GEOPACKAGE, 0.95)
-            _write_geopackage(stage / GEOPACKAGE, model, isolines)
-            stored = manifest(model)
-            stored["settings"] |= {"resolution_km": float(resolution_km), "lang": language()}
-            stored |= {"themes": theme_summary(themes, classes), "files": names}
+            _progress(say("Tables by area", "Tabelas por área"), 0.8)
+            vectors = [
+                _station_vector(model),
+                *area_vectors(model, scene, t, period),
+                *backdrop,
+                _gis.isoline_vector(isolines, themes),
+            ]
+            _progress(GEOPACKAGE, 0.92)
+            _gis.write_vectors(stage / GEOPACKAGE, vectors, scene)
+            write_area_workbook(stage / WORKBOOK, model, vectors)
+            equation = _write_equation(stage, rasters, themes, classes["idf_a"])
+            title = say("Design rainfall: ", "Chuva de projeto: ") + model.region.title
+            _gis.write_styled_project(
+                stage, scene, vectors, themes, classes, title=title, first=[equation]
+            )
+            write_interchange(stage, formats, vectors, themes, scene)
+            stored["themes"] = theme_summary(themes, classes)
             stored["warnings"] = model.standing_notes(with_basin=True)
-            text = json.dumps(stored, indent=2, allow_nan=False)
-            (stage / MANIFEST).write_text(text + "\n", encoding="utf-8")
     return target
 
 
-def part_of(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of one stage, as a stretch of the whole."""
-    return lambda task, share: progress(task, start + share * (end - start))
-
-
-def theme_summary(themes: Iterable[Theme], classes: dict[str, Classes]) -> dict[str, Any]:
-    return {
-        theme.key: {
-            "unit": theme.unit,
-            "min": classes[theme.key].low,
-            "max": classes[theme.key].high,
-            "levels": classes[theme.key].levels,
-        }
-        for theme in themes
-    }
-
-
-def _earlier_files(folder: Path) -> list[str]:
-    """What the atlas already in the folder lists as its own, within the folder."""
-    if not os.path.isfile(folder / MANIFEST):  # noqa: PTH113 (Path.is_file raises on a bad name)
-        return []
-    listed = read_manifest(folder).get("files")
-    return [
-        name
-        for name in (listed if isinstance(listed, list) else [])
-        if isinstance(name, str)
-        and not PurePosixPath(name).is_absolute()
-        and len(PurePosixPath(name).parts) in (1, 2)
-        and not any(mark in name for mark in ("..", "\\", ":"))
-    ]
-
-
-def _write_geopackage(path: Path, model: Model, isolines: gpd.GeoDataFrame) -> None:
+def _station_vector(model: Model) -> _gis.Vector:
     stations = model.stations.copy()
     xy = to_xy(shapely.get_coordinates(stations.geometry.to_numpy()), model.crs)
     fields = model.surfaces.fields(xy)
     for ours, theme in zip(ATLAS_EQUATION, IDF, strict=True):
         stations[ours] = fields[theme]
-    write_layer(path, "stations", stations, shape="Point")
-
-    outline = model.region.outline
-    basins, municipalities = (
-        frame[frame.intersects(outline)]
-        for frame in (model.basins.frame, _boundaries.layer("municipalities"))
+    description = say(
+        "atlas_a to atlas_d: the atlas's equation here. All other columns: the gauge's own.",
+        "atlas_a a atlas_d: a equação do atlas neste ponto. As demais colunas: do próprio posto.",
     )
-    notice = " ".join(model.basins.notes())
-    basins = basins.assign(approximate=model.basins.approximate)
-    write_layer(path, "basins", basins, shape="MultiPolygon", description=notice)
-    credit = say("Source: IBGE.", "Fonte: IBGE.")
-    write_layer(path, "municipalities", municipalities, shape="MultiPolygon", description=credit)
-    write_layer(path, "isolines", isolines, shape="LineString")
-    region = gpd.GeoDataFrame({"name": [model.region.name]}, geometry=[outline], crs=GEOGRAPHIC)
-    write_layer(path, "region", region, shape="MultiPolygon")
+    title = say("Rain gauges", "Postos pluviométricos")
+    return _gis.Vector("stations", title, stations, "Point", station_style(), description)
+
+
+def _write_equation(folder: Path, rasters: Rasters, themes: list[Theme], of_a: Classes) -> Layer:
+    """One raster with the bands a, b, c and d, drawn as the map of a."""
+    bands = [theme for key in IDF for theme in themes if theme.key == key]
+    title = say("IDF equation: i = a·T^b/(t+c)^d", "Equação IDF: i = a·T^b/(t+c)^d")
+    rasters.write(folder / f"rasters/{EQUATION}.tif", bands, list("abcd"), title)
+    whole = replace(bands[0], key=EQUATION, title=title)
+    return _gis.raster_layer(folder, rasters.scene, whole, of_a, shown=False)

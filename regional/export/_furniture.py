@@ -64,6 +64,8 @@ def draw_graticule(axes: Axes, crs: CRS) -> None:
         LineCollection(lines, colors="black", alpha=0.18, linewidths=0.4, zorder=3), autolim=False
     )
     axes.tick_params(labelsize=8, length=3)
+    for label in axes.get_yticklabels():
+        label.set(rotation=90, va="center")
 
 
 def draw_scale_and_north(

@@ -1,5 +1,7 @@
 """GeoPackage layers."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import geopandas as gpd
@@ -15,14 +17,14 @@ def write_layer(
     path: Path, name: str, frame: pd.DataFrame, *, shape: str | None = None, description: str = ""
 ) -> None:
     """Add a layer, or replace the one of that name. `shape` is its type, even when it is empty."""
-    frame = _storable(frame)
+    frame = storable(frame)
     taken = {str(column).lower() for column in frame.columns}
     # A user's own `fid` or `geom` must stay an ordinary column.
     key, geometry = (
         next(own + "_" * n for n in range(99) if own + "_" * n not in taken)
         for own in ("fid", "geom")
     )
-    try:
+    with gdal_writing():
         pyogrio.write_dataframe(
             frame,
             path,
@@ -35,11 +37,18 @@ def write_layer(
             dataset_options={"VERSION": "1.2"},
             layer_options={"FID": key, "GEOMETRY_NAME": geometry, "DESCRIPTION": description},
         )
+
+
+@contextmanager
+def gdal_writing() -> Iterator[None]:
+    """GDAL's failures to write, as the OSError that they are."""
+    try:
+        yield
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error
 
 
-def _storable(frame: pd.DataFrame) -> pd.DataFrame:
+def storable(frame: pd.DataFrame) -> pd.DataFrame:
     """Names that differ in more than case, and cells of types that a layer can hold."""
     names: list[str] = []
     for name in map(str, frame.columns):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from shapely import affinity
@@ -31,7 +33,7 @@ class Lettering:
         return Lettering(self.axes, self.point_m, [*self.taken, *self.symbols])
 
     def size_m(self, text: str, *, size: float, **font: Any) -> tuple[float, float]:
-        _, _, width, height = self._outline(text, size, font).get_extents().bounds
+        _, width, height = _outline(text, size, **font)
         return width * self.point_m, height * self.point_m
 
     def place(
@@ -41,8 +43,7 @@ class Lettering:
 
         It is drawn as outlines over a halo, which stays sharp in a PDF.
         """
-        outline = self._outline(text, size, font)
-        left, bottom, width, height = outline.get_extents().bounds
+        outline, width, height = _outline(text, size, **font)
         reach_x, reach_y = ((extent / 2 + 1.2) * self.point_m for extent in (width, height))
         box, taken = shapely.box(-reach_x, -reach_y, reach_x, reach_y), shapely.STRtree(self.taken)
         symbols, free = shapely.STRtree(self.symbols), []
@@ -55,8 +56,7 @@ class Lettering:
         if not free:
             return None
         _, x, y, angle, ground = min(free, key=lambda spot: spot[0])
-        centred = Affine2D().translate(-left - width / 2, -bottom - height / 2)
-        path = outline.transformed(centred.scale(self.point_m).rotate_deg(angle).translate(x, y))
+        path = outline.transformed(Affine2D().scale(self.point_m).rotate_deg(angle).translate(x, y))
         halo = PathPatch(path, fc="white", ec="white", lw=1.9, alpha=0.85, joinstyle="round")
         for patch in (halo, PathPatch(path, fc=colour, lw=0)):
             patch.set_zorder(9)
@@ -107,6 +107,11 @@ class Lettering:
         while self.artists:
             self.artists.pop().remove()
 
-    @staticmethod
-    def _outline(text: str, size: float, font: dict[str, Any]) -> TextPath:
-        return TextPath((0, 0), text.replace("$", r"\$"), prop=FontProperties(size=size, **font))
+
+@lru_cache(maxsize=512)
+def _outline(text: str, size: float, **font: Any) -> tuple[Path, float, float]:
+    """The letters' shapes, centred on the origin, and their width and height in points."""
+    path = TextPath((0, 0), text.replace("$", r"\$"), prop=FontProperties(size=size, **font))
+    box = path.get_extents()
+    centred = Affine2D().translate(-(box.x0 + box.x1) / 2, -(box.y0 + box.y1) / 2)
+    return path.transformed(centred), box.width, box.height

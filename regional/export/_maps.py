@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -25,7 +24,7 @@ from regional.spatial._basins import Basins
 from regional.spatial._grid import Grid
 
 Isolines = list[tuple[float, shapely.LineString]]
-_PANEL_LEFT_IN, _PANEL_WIDTH_IN = 8.5, 2.85
+_PANEL_LEFT_IN, _PANEL_WIDTH_IN = 8.35, 3.0
 _ISOLINE = {"color": "#222222", "lw": 0.5}
 _LABEL_EVERY_PT = 260
 
@@ -94,11 +93,10 @@ class MapSheet:
             )
         projection = crs.coordinate_operation
         name = projection.method_name if projection and crs.name == "unknown" else crs.name
-        cell = number(self._grid.cell_m / 1000)
-        paragraphs.append(
-            say(f"{name}; {cell} km cells.", f"{name}; células de {cell} km.")
-            + f" regional {__version__}"
-        )
+        cell_m = self._grid.cell_m
+        cell = f"{number(cell_m / 1000)} km" if cell_m >= 1000 else f"{number(cell_m)} m"
+        paragraphs.append(say(f"{name}; {cell} cells.", f"{name}; células de {cell}."))
+        paragraphs.append(f"regional {__version__}")
         column = self._column(0)
         top = FRAME_IN[1] - 0.04 + sum(column.height_of(p, size=7, gap=0.04) for p in paragraphs)
         column.top = top
@@ -122,11 +120,9 @@ class MapSheet:
         room = panel.top - self._credits_top - 0.35
         row = min(0.22, room / (len(classes.colours) + len(symbols)))
         size, left = min(9, row * 60), panel.left
-        bands = zip(pairwise(classes.levels), classes.colours, strict=True)
-        for (low, high), colour in reversed(list(bands)):
+        for span, colour in zip(classes.spans()[::-1], classes.colours[::-1], strict=True):
             panel.top -= row
             panel.add(Rectangle((left, panel.top), 0.42, row, fc=colour, ec=INK, lw=0.4))
-            span = f"{classes.label(low)} {say('to', 'a')} {classes.label(high)}"
             panel.put(span, left + 0.54, panel.top + row / 2, size=size, va="center_baseline")
         panel.top -= 0.15
         for label, style in symbols:

@@ -1,6 +1,7 @@
 """Themes on a grid: computed in strips, kept on disk, and written one at a time."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ from regional.atlas._network import Network
 from regional.atlas._region import Region
 from regional.atlas._themes import UNCERTAINTY, Theme
 from regional.export._classes import Classes
-from regional.export._figures import house_style, pdf_pages, save_png
+from regional.export._figures import house_style, pdf_pages, png_writer
 from regional.export._geotiff import write_geotiff
 from regional.export._maps import Credits, Isolines, MapSheet, constants_page
 from regional.spatial._basins import Basins
@@ -52,7 +53,7 @@ class Rasters:
         cls,
         scene: Scene,
         values_at: Callable[[np.ndarray], dict[str, np.ndarray]],
-        scratch: Path,
+        stage: Path,
         progress: Progress,
     ) -> "Rasters":
         grid, outline = scene.grid, scene.region.outline_m
@@ -64,6 +65,7 @@ class Rasters:
             )
         computed, done = grid.with_halo(outline), 0
         total = computed.sum()
+        scratch = stage / "scratch"
         scratch.mkdir()
         for xy in grid.centres(computed):
             progress(say("Interpolating", "Interpolando"), done / total)
@@ -100,10 +102,15 @@ class Rasters:
         )
 
 
-def theme_files(themes: Sequence[Theme], *, maps: bool) -> list[str]:
-    """What `write_themes` writes, besides the PDF."""
-    patterns = ["rasters/{}.tif", *(["maps/{}.png"] if maps else [])]
-    return [pattern.format(theme.key) for pattern in patterns for theme in themes]
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of one stage, as a stretch of the whole."""
+    return lambda task, share: progress(task, start + share * (end - start))
+
+
+def theme_files(keys: Sequence[str], *, maps: bool) -> list[str]:
+    """Each theme's raster, style and map."""
+    patterns = ["rasters/{}.tif", "rasters/{}.qml", *(["maps/{}.png"] if maps else [])]
+    return [pattern.format(key) for pattern in patterns for key in keys]
 
 
 def write_themes(
@@ -112,6 +119,7 @@ def write_themes(
     """A raster for each theme and, if there is a `pdf`, its map. Returns classes and isolines."""
     scene, found, traced = rasters.scene, {}, {}
     with ExitStack() as stack:
+        compressor, pictures = stack.enter_context(ThreadPoolExecutor(1)), []
         if pdf is not None:
             stack.enter_context(house_style())
             pages = stack.enter_context(pdf_pages(pdf, scene.region.title))
@@ -128,14 +136,17 @@ def write_themes(
             found[theme.key], traced[theme] = classes, lines
             picture = folder / f"maps/{theme.key}.png"
             if pdf is not None and classes.constant:
-                save_png(constants_page([(theme, classes)], scene.region, scene.credits), picture)
+                figure = constants_page([(theme, classes)], scene.region, scene.credits)
+                pictures.append(compressor.submit(png_writer(figure, picture)))
             elif pdf is not None:
                 with sheet.showing(theme, classes, values, lines) as figure:
-                    save_png(figure, picture)
+                    pictures.append(compressor.submit(png_writer(figure, picture)))
                     pages.savefig(figure)
         constant = [(theme, found[theme.key]) for theme in themes if found[theme.key].constant]
         if pdf is not None and constant:
             pages.savefig(constants_page(constant, scene.region, scene.credits))
+        for pending in pictures:
+            pending.result()
     return found, _isoline_layer(traced, found, scene)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional.atlas._answers import Answers, design_rows
+from regional.atlas._answers import Answers, design_rows, equation_columns
 from regional.atlas._places import beside
 from regional.atlas._routes import Design
 from regional.atlas._site import Site, site_of
@@ -35,7 +35,12 @@ class Report:
 
     @property
     def single(self) -> bool:
-        return self.own is None
+        """Whether the answer is one place's own table, rather than a row for each place."""
+        return self.own is None or (self.of_areas and len(self.own) == 1)
+
+    @property
+    def of_areas(self) -> bool:
+        return self.answers.samples is not None
 
     @cached_property
     def notes(self) -> list[str]:
@@ -48,15 +53,14 @@ class Report:
 
     def design(self, row: int = 0, duration_min: Any = None) -> Design:
         """One place's design depths."""
-        fields = {name: values[row : row + 1] for name, values in self.answers.fields.items()}
-        return self.answers.model.surfaces.design(
-            fields,
+        return self.answers.design(
             (self.duration_min or STANDARD_DURATIONS_MIN) if duration_min is None else duration_min,
             self.return_period_yr or STANDARD_RETURN_PERIODS_YR,
+            slice(row, row + 1),
         )
 
     def design_table(self, row: int = 0) -> pd.DataFrame:
-        return pd.DataFrame(design_rows(self.design(row), 0))
+        return pd.DataFrame(design_rows(self.design(row)))
 
     @cached_property
     def rows(self) -> pd.DataFrame:
@@ -71,22 +75,35 @@ class Report:
         if not self.single:
             return self.rows
         site = self.answers.frame((), ()).iloc[0]
-        return self.design_table().assign(**site.to_dict())
+        table = self.design_table().assign(**site.to_dict())
+        if self.own is None:
+            return table
+        both = beside(self.own.iloc[[0] * len(table)], table)
+        return both[[*table.columns, *both.columns.drop(table.columns)]]
 
     def records(self) -> Iterator[dict[str, Any]]:
         """The JSON object of each place."""
         own = None if self.own is None else self.own.itertuples(index=True, name=None)
         for row in range(len(self.answers.answered)):
             record = self._record(row)
+            if self.of_areas:
+                record["area_km2"] = plain_cell(self.answers.places["area_km2"].iat[row])
+                record["range"] = self._range(row)
             if self.own is not None and own is not None:
                 cells = map(plain_cell, next(own)[1:])
                 record["input"] = dict(zip(self.own.columns, cells, strict=True))
             yield record
 
+    def _range(self, row: int) -> dict[str, dict[str, float]] | None:
+        if self.answers.samples is None or not self.answers.answered[row]:
+            return None
+        inside = equation_columns(self.answers.samples.of(row))
+        return {name: {"min": float(v.min()), "max": float(v.max())} for name, v in inside.items()}
+
     def _record(self, row: int) -> dict[str, Any]:
         answers, model = self.answers, self.answers.model
         site = self.site(row) if answers.answered[row] else None
-        columns = design_rows(self.design(row), 0) if site else {}
+        columns = design_rows(self.design(row)) if site else {}
         basin = site and site.basin
         return {
             "lat": plain_cell(answers.places["latitude"].iat[row]),

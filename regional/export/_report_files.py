@@ -12,14 +12,18 @@ from regional._version import __version__
 from regional.export._geopackage import write_layer
 from regional.export._report import Report
 from regional.export._tables import write_workbook
-from regional.export._wording import period_text, summary
+from regional.export._wording import column_key, period_text, summary
 from regional.spatial._crs import GEOGRAPHIC
 
 
 def write_report_workbook(report: Report, path: Path) -> None:
     """A single site gets sheets to read as well as to compute with."""
     notes = report.site().warnings if report.single else report.notes
-    facts = summary(report) if report.single else general_facts(report)
+    facts = (
+        summary(report)
+        if report.single
+        else column_key(report.answers.model, areas=report.of_areas)
+    )
     facts += [(say("Note", "Nota"), note) for note in notes] + [("regional", __version__)]
     about = pd.DataFrame(facts, columns=["Item", say("Value", "Valor")])
     if not report.single:
@@ -40,37 +44,19 @@ def write_report_workbook(report: Report, path: Path) -> None:
     write_workbook(path, sheets)
 
 
-def general_facts(report: Report) -> list[tuple[str, str]]:
-    """What explains a table of many places."""
-    return [
-        (say("Method", "Método"), report.answers.model.described()),
-        (
-            "idf_a … idf_d",
-            say(
-                "i = a * T^b / (t + c)^d, with i in mm/h, T from 2 to 100 years, "
-                "t from 5 to 1440 min",
-                "i = a * T^b / (t + c)^d, com i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min",
-            ),
-        ),
-        (
-            "max_error_pct",
-            say("The equation's worst error against Gumbel", "Erro máximo da equação ante Gumbel"),
-        ),
-        (
-            "depth_60min_10yr_mm",
-            say("Depth in 60 min, T = 10 years", "Altura de chuva em 60 min, T = 10 anos"),
-        ),
-        ("lower_…, upper_…", say("90% limits of that depth", "Limites de 90% dessa altura")),
-    ]
-
-
 def write_report_geopackage(report: Report, path: Path, earlier: Path) -> None:
-    """The layer `idf`, beside whatever layers the `earlier` file of that name holds."""
+    """The layer `idf` or `idf_areas`, beside whatever others the `earlier` file holds."""
     if earlier.is_file():
         with earlier.open("rb") as file:
             if file.read(6) == b"SQLite":
                 shutil.copyfile(earlier, path)
     rows = report.rows
+    if (outlines := report.answers.places.get("outline")) is not None:
+        layer = gpd.GeoDataFrame(rows, geometry=outlines.to_numpy(), crs=GEOGRAPHIC)
+        write_layer(
+            path, "idf_areas", layer, shape="MultiPolygon", description=" ".join(report.notes)
+        )
+        return
     lonlat = rows[["longitude", "latitude"]]
     points = gpd.GeoSeries(shapely.points(lonlat.to_numpy()), crs=GEOGRAPHIC)
     layer = gpd.GeoDataFrame(rows, geometry=points.where(lonlat.notna().all(axis=1)))

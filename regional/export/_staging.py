@@ -33,7 +33,7 @@ def staged_folder(target: Path, *, names: Collection[str], ours: Collection[str]
     Anything else in `target` is left alone, and nothing else is overwritten.
     """
     known = {name.lower() for name in ours}
-    with _writing(target):
+    with writing(target):
         foreign = [name for name in names if name.lower() not in known and (target / name).exists()]
     if foreign:
         raise refusal(
@@ -68,7 +68,8 @@ def require_closed(path: Path) -> None:
 
 
 @contextmanager
-def _writing(target: Path) -> Iterator[None]:
+def writing(target: Path) -> Iterator[None]:
+    """Turn a failure to write into an error that names the file."""
     try:
         yield
     except OSError as error:
@@ -90,7 +91,7 @@ def _unwritable(path: Path, error: OSError) -> InputError:
 def _stage_in(folder: Path, target: Path) -> Iterator[Path]:
     # Not mkdtemp: on Windows its owner-only permissions would follow the files out.
     stage = folder / f".regional-{secrets.token_hex(4)}"
-    with _writing(target):
+    with writing(target):
         made = [path for path in (folder, *folder.parents) if not path.exists()]
         try:
             stage.mkdir(parents=True)
@@ -113,7 +114,7 @@ def _swap(stage: Path, target: Path, new: list[str], stale: list[str]) -> None:
     try:
         for source, destination, name in moves:
             begun.append((source, destination))
-            with _writing(target / name):
+            with writing(target / name):
                 destination.parent.mkdir(exist_ok=True)
                 source.replace(destination)
     except BaseException:

@@ -104,12 +104,10 @@ def _decimals(header: str) -> int:
     """For our own columns; 0 leaves a column as it is."""
     if re.fullmatch(r"cv|idf_[bd]|coverage_90", header):
         return 4
-    if re.fullmatch(r"idf_[ac]|gumbel_\w+_mm|(rmse|bias)_mm", header):
+    if re.fullmatch(r"area_km2|idf_[ac]|gumbel_\w+_mm|(rmse|bias)_mm", header):
         return 2
-    ours = (
-        r"(depth|intensity|lower|upper)_(\w+_)?mm(_h)?|mean_p24_mm|max_error_pct|nearest_gauge_km"
-    )
-    return 1 if re.fullmatch(rf"{ours}|T = .+", header) else 0
+    ours = r"(depth|intensity|lower|upper|min|max)_(\w+_)?mm(_h)?|mean_p24_mm|max_error_pct"
+    return 1 if re.fullmatch(rf"{ours}|nearest_gauge_km|T = .+", header) else 0
 
 
 def aligned(rows: Sequence[Sequence[str]], *, width: int = 10_000, left: int = 0) -> str:

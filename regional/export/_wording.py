@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from regional._language import number, say
+from regional.atlas._model import Model
 from regional.atlas._routes import Design
 from regional.atlas._site import Site
 from regional.atlas._themes import duration_text
@@ -35,9 +36,16 @@ def validity_text(site: Site) -> str:
     )
 
 
-def place_text(site: Site) -> str:
+def place_text(report: Report, row: int) -> str:
+    site = report.site(row)
     position = f"lat {number(site.lat, '.4f')}; lon {number(site.lon, '.4f')}"
-    return f"{site.municipality} ({position})" if site.municipality else position
+    if not report.of_areas:
+        return f"{site.municipality} ({position})" if site.municipality else position
+    size, town = number(report.answers.places["area_km2"].iat[row], ".6g"), site.municipality
+    return say(
+        f"{size} km² around {position}" + (f"; its largest part in {town}" if town else ""),
+        f"{size} km² em torno de {position}" + (f"; maior parcela em {town}" if town else ""),
+    )
 
 
 def summary(report: Report, row: int = 0) -> list[tuple[str, str]]:
@@ -51,7 +59,7 @@ def summary(report: Report, row: int = 0) -> list[tuple[str, str]]:
     mean, cv = number(site.mean_p24_mm, ".1f"), number(site.cv, ".3f")
     location, scale = number(site.gumbel.location, ".2f"), number(site.gumbel.scale, ".2f")
     return [
-        (say("Site", "Local"), place_text(site)),
+        (say("Area", "Área") if report.of_areas else say("Site", "Local"), place_text(report, row)),
         (say("Basin", "Bacia"), basin),
         (
             say("Nearest gauge", "Posto mais próximo"),
@@ -67,6 +75,32 @@ def summary(report: Report, row: int = 0) -> list[tuple[str, str]]:
         ),
         (say("IDF equation", "Equação IDF"), equation_text(site.equation)),
         ("", validity_text(site)),
+    ]
+
+
+def column_key(model: Model, *, areas: bool) -> list[tuple[str, str]]:
+    """What explains a table of many places."""
+    inside = say("The least and greatest depth in the area", "A menor e a maior altura na área")
+    return [
+        (say("Method", "Método"), model.described()),
+        (
+            "idf_a … idf_d",
+            say(
+                "i = a * T^b / (t + c)^d, with i in mm/h, T from 2 to 100 years, "
+                "t from 5 to 1440 min",
+                "i = a * T^b / (t + c)^d, com i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min",
+            ),
+        ),
+        (
+            "max_error_pct",
+            say("The equation's worst error against Gumbel", "Erro máximo da equação ante Gumbel"),
+        ),
+        (
+            "depth_60min_10yr_mm",
+            say("Depth in 60 min, T = 10 years", "Altura de chuva em 60 min, T = 10 anos"),
+        ),
+        ("lower_…, upper_…", say("90% limits of that depth", "Limites de 90% dessa altura")),
+        *([("min_…, max_…", inside)] if areas else []),
     ]
 
 
@@ -88,6 +122,22 @@ def report_text(report: Report, width: int) -> str:
         (say("Intensity (mm/h)", "Intensidade (mm/h)"), 60 / design.duration_min),
     ):
         blocks.append(f"{title}{limits}\n{aligned(_design_cells(design, per_mm), width=width)}")
+    if design.min_mm is not None and design.max_mm is not None:
+        title = say(
+            "Depth (mm): least to greatest in the area", "Altura (mm): da menor à maior na área"
+        )
+        ranges = [
+            [
+                f"{number(low, '.1f')} - {number(high, '.1f')}"
+                for low, high in zip(*pair, strict=True)
+            ]
+            for pair in zip(design.min_mm[0], design.max_mm[0], strict=True)
+        ]
+        header = [say("Duration", "Duração"), *map(period_text, design.return_period_yr)]
+        rows = [
+            [duration_text(t), *row] for t, row in zip(design.duration_min, ranges, strict=True)
+        ]
+        blocks.append(f"{title}\n{aligned([header, *rows], width=width)}")
     if not limited:
         blocks.append(say("This method gives no limits.", "Este método não fornece limites."))
     return "\n\n".join(blocks)
@@ -121,6 +171,7 @@ def _rows_text(report: Report, width: int) -> str:
     shown = dict.fromkeys(own, ("", "")) | {
         "municipality": (say("Municipality", "Município"), ""),
         "basin": (say("Basin", "Bacia"), ""),
+        **({"area_km2": ("km²", ".6g")} if report.of_areas else {}),
         "idf_a": ("a", ".2f"),
         "idf_b": ("b", ".4f"),
         "idf_c": ("c", ".2f"),

@@ -63,16 +63,11 @@ def _stations(table: Table) -> gpd.GeoDataFrame:
     if not 0 < len(table.cells) <= MOST_GAUGES:
         require_gauge_count(len(table.cells), table.source)
     headers = table.headers(COLUMNS)
-    if lacking := [name for name in _LEAST if name in COLUMNS and name not in headers]:
-        found = listing(table.cells.columns, most=12)
-        raise refusal(
-            f"it lacks the column {', '.join(lacking)}. A station table needs "
-            f"{', '.join(_LEAST)}; this one has: {found}.",
-            f"falta a coluna {', '.join(lacking)}. Uma tabela de postos exige "
-            f"{', '.join(_LEAST)}; esta tem: {found}.",
-            where=table.source,
-        )
-    lonlat = _positions(table)
+    _require_columns(table, [name for name in _LEAST if name in COLUMNS])
+    if table.geometry is None:  # x and y would need a CRS, which nothing here can give
+        _require_columns(table, ["latitude", "longitude"])
+    lonlat = positions(table)
+    require_positions(table, lonlat)
     columns: dict[str, object] = {
         name: table.texts(headers[name]) if name in headers else [""] * len(lonlat)
         for name in ("name", "municipality", "basin", "flags")
@@ -88,10 +83,22 @@ def _stations(table: Table) -> gpd.GeoDataFrame:
         used |= set(table.headers(["latitude", "longitude"]).values())
     for header, cells in table.other_columns(used).items():
         if header.lower() not in (*COLUMNS, "geometry"):
-            stations.insert(len(stations.columns) - 1, header, cells.to_numpy())
+            stations.insert(len(stations.columns) - 1, header, cells.array)
     stations = _one_row_each(stations, table)
     stations.attrs[OWN_CRS] = None if table.geometry is None else table.geometry.crs.to_wkt()
     return stations
+
+
+def _require_columns(table: Table, names: list[str]) -> None:
+    if lacking := [name for name in names if name not in table.headers(names)]:
+        found = listing(table.cells.columns, most=12)
+        raise refusal(
+            f"it lacks the column {', '.join(lacking)}. A station table needs "
+            f"{', '.join(_LEAST)}; this one has: {found}.",
+            f"falta a coluna {', '.join(lacking)}. Uma tabela de postos exige "
+            f"{', '.join(_LEAST)}; esta tem: {found}.",
+            where=table.source,
+        )
 
 
 def _codes(table: Table, header: str) -> list[str]:
@@ -109,9 +116,11 @@ def _codes(table: Table, header: str) -> list[str]:
     ]
 
 
-def _positions(table: Table) -> np.ndarray:
-    lonlat = positions(table)
-    for position in np.flatnonzero(np.isnan(lonlat).any(axis=1) | ~lonlat.any(axis=1))[:1]:
+def require_positions(table: Table, lonlat: np.ndarray, *, among: np.ndarray | bool = True) -> None:
+    """Refuse a gauge with no position, or with one that a slip has put far from the state."""
+    for position in np.flatnonzero(among & (np.isnan(lonlat).any(axis=1) | ~lonlat.any(axis=1)))[
+        :1
+    ]:
         raise refusal(
             "the gauge has no position. Fill in its latitude and longitude, or remove it.",
             "o posto não tem posição. Preencha a latitude e a longitude, ou remova-o.",
@@ -124,7 +133,7 @@ def _positions(table: Table) -> np.ndarray:
     slipped = ~near_state(lonlat) & np.any([near_state(p) for p in slips(lonlat).values()], axis=0)
     # A layer that lies wholly elsewhere is believed: its author has seen it on a map.
     believed = table.geometry is not None and not near_state(lonlat).any() and (lonlat > 0).all()
-    for position in np.flatnonzero(slipped & (not believed))[:1]:
+    for position in np.flatnonzero(among & slipped & (not believed))[:1]:
         lon, lat = lonlat[position]
         raise refusal(
             f"latitude {lat:g}, longitude {lon:g} seem swapped or to lack a minus sign. "
@@ -133,7 +142,6 @@ def _positions(table: Table) -> np.ndarray:
             "No Rio Grande do Sul a latitude é cerca de -30 e a longitude, de -53.",
             where=table.where(position),
         )
-    return lonlat
 
 
 def _one_row_each(stations: gpd.GeoDataFrame, table: Table) -> gpd.GeoDataFrame:

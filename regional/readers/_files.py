@@ -12,7 +12,7 @@ from regional._errors import refusal
 MOST_BYTES = 500_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
 
-_GIS_SUFFIXES = {".shp", ".geojson", ".json", ".kml", ".kmz", ".gml", ".fgb", ".zip", ".gpkg"}
+_GIS_SUFFIXES = {".shp", ".geojson", ".json", ".kml", ".kmz", ".fgb", ".zip", ".gpkg"}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

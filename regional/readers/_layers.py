@@ -18,7 +18,7 @@ from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.readers._files import archive_names, decoded
 from regional.readers._table import Table
 
-_LAYER_SUFFIXES = {".shp", ".gpkg", ".geojson", ".kml", ".gml", ".fgb"}
+_LAYER_SUFFIXES = {".shp", ".gpkg", ".geojson", ".kml", ".fgb"}
 # Columns that GDAL adds to every KML layer.
 _KML_EXTRAS = [
     "timestamp",
@@ -34,23 +34,23 @@ _KML_EXTRAS = [
 ]
 
 
-def read_layer(path: Path, *, shape: str, preferred: str | None = None) -> Table:
+def read_layer(path: Path, *, shape: str, preferred: str | None, source: str) -> Table:
     """The layer named `preferred`, else the only one of this `shape`: Point or Polygon."""
     try:
-        with _unpacked(path) as dataset, warnings.catch_warnings():
+        with _unpacked(path, source) as dataset, warnings.catch_warnings():
             # GDAL's remarks on measures, rings and identifiers, none of which we use.
             warnings.filterwarnings("ignore", module="pyogrio")
-            frame = _chosen(dataset, shape, preferred, str(path))
+            frame = _chosen(dataset, shape, preferred, source)
     except (DataSourceError, DataLayerError, UnicodeDecodeError, zipfile.BadZipFile) as error:
         reason = str(error).splitlines()[0].split("; It might help")[0][:200]
         raise refusal(
             f"it cannot be read as a GIS layer ({reason}). Export it again as a GeoPackage.",
             f"não pode ser lido como camada SIG ({reason}). Exporte de novo como GeoPackage.",
-            where=str(path),
+            where=source,
         ) from None
     if frame.empty:
-        raise refusal("the layer has no features.", "a camada não tem feições.", where=str(path))
-    return Table.of(frame, str(path))
+        raise refusal("the layer has no features.", "a camada não tem feições.", where=source)
+    return Table.of(frame, source)
 
 
 def require_known_format(version: object, where: str) -> None:
@@ -66,7 +66,7 @@ def require_known_format(version: object, where: str) -> None:
 
 
 @contextmanager
-def _unpacked(path: Path) -> Iterator[Path]:
+def _unpacked(path: Path, source: str) -> Iterator[Path]:
     """A path that GDAL reads rightly: out of its zip, and in UTF-8 if it is GeoJSON."""
     with path.open("rb") as file:
         zipped = file.read(2) == b"PK"
@@ -75,14 +75,14 @@ def _unpacked(path: Path) -> Iterator[Path]:
         return
     with tempfile.TemporaryDirectory(prefix="regional-") as folder:
         if zipped:
-            yield _extracted(path, Path(folder))
+            yield _extracted(path, Path(folder), source)
         else:
             copy = Path(folder) / path.name
-            copy.write_text(decoded(path.read_bytes(), str(path)), encoding="utf-8")
+            copy.write_text(decoded(path.read_bytes(), source), encoding="utf-8")
             yield copy
 
 
-def _extracted(path: Path, folder: Path) -> Path:
+def _extracted(path: Path, folder: Path, source: str) -> Path:
     names = [name for name in archive_names(path) if "__MACOSX" not in name]
     layers = [name for name in names if Path(name).suffix.lower() in _LAYER_SUFFIXES]
     if len(layers) != 1:
@@ -92,7 +92,7 @@ def _extracted(path: Path, folder: Path) -> Path:
             "Unpack it and name the right one.",
             f"o arquivo compactado deve conter um único arquivo SIG, mas contém: {found}. "
             "Descompacte-o e indique o arquivo certo.",
-            where=str(path),
+            where=source,
         )
     stem = Path(layers[0]).with_suffix("")
     with zipfile.ZipFile(path) as archive:

@@ -22,7 +22,7 @@ def read_points(given: str | os.PathLike[str], expected: Sequence[str]) -> Table
     path = existing_file(given)
     kind = kind_of(path)
     if kind == "gis":
-        return read_layer(path, shape="Point", preferred="stations")
+        return read_layer(path, shape="Point", preferred="stations", source=str(path))
     return read_workbook(path, expected) if kind == "workbook" else read_text(path, expected)
 
 
@@ -35,16 +35,16 @@ def positions(table: Table, crs: Any = None) -> np.ndarray:
     given = None if crs is None else parsed_crs(crs)
     if table.geometry is not None:
         own = layer_crs(table, given)
-        return _in_degrees(table, _coordinates(table), own)
+        return in_degrees(table, _coordinates(table), own)
     degrees = table.headers(["longitude", "latitude"])
     metres = table.headers(["x", "y"]) if given or len(degrees) < 2 else {}
     if len(metres) == 2 and given is not None and not (len(degrees) == 2 and given.is_geographic):
         columns = [table.numbers(header, large=given.is_projected) for header in metres.values()]
-        return _in_degrees(table, np.column_stack(columns), given)
+        return in_degrees(table, np.column_stack(columns), given)
     if len(degrees) == 2:
         columns = [table.degrees(header, axis) for axis, header in degrees.items()]
         datum = given if given is not None and given.is_geographic else CRS(GEOGRAPHIC)
-        return _in_degrees(table, np.column_stack(columns), datum)
+        return in_degrees(table, np.column_stack(columns), datum)
     if len(metres) == 2:
         raise refusal(
             "x and y need their CRS. Add --crs, such as EPSG:31982 for SIRGAS 2000 / UTM 22S.",
@@ -119,7 +119,8 @@ def _coordinates(table: Table) -> np.ndarray:
     return xy
 
 
-def _in_degrees(table: Table, xy: np.ndarray, crs: CRS) -> np.ndarray:
+def in_degrees(table: Table, xy: np.ndarray, crs: CRS) -> np.ndarray:
+    """A pair for each row, checked against its CRS and turned into longitude and latitude."""
     known = ~np.isnan(xy).any(axis=1)
     lonlat = xy.copy() if crs.is_geographic else np.full_like(xy, np.nan)
     lonlat[known] = to_lonlat(xy[known], crs)

@@ -72,20 +72,41 @@ def distance_km(first_lonlat: np.ndarray, second_lonlat: np.ndarray) -> np.ndarr
     return np.array(_ELLIPSOID.inv(*first_lonlat.T.tolist(), *second_lonlat.T.tolist())[2]) / 1000
 
 
+def area_km2(outline: shapely.Geometry) -> float:
+    """Of polygons in longitude and latitude, on the ellipsoid."""
+    total_m2 = 0.0
+    for part in shapely.get_parts(outline):
+        for index, ring in enumerate(shapely.get_rings(part)):
+            size = abs(_ELLIPSOID.polygon_area_perimeter(*shapely.get_coordinates(ring).T)[0])
+            total_m2 += -size if index else size
+    return total_m2 / 1e6
+
+
 def metric_crs(lonlat: np.ndarray, *, asked: Any = None, own: CRS | None = None) -> CRS:
     """The CRS asked for; else Brazil's; else the input's own, if in metres; else a local one."""
     if asked is not None:
         return _checked(parsed_crs(asked), lonlat)
+    if _in_brazil(lonlat):
+        return CRS(BRAZIL)
+    if own is not None and in_metres(own) and _distortion(own, lonlat) < 0.05:
+        return own
+    lon, lat = np.median(lonlat, axis=0)
+    # Not azimuthal equidistant: QGIS 3.22 cannot read the way that newer PROJ writes that one.
+    return CRS(f"+proj=laea +lat_0={lat:.2f} +lon_0={lon:.2f} +datum=WGS84 +units=m")
+
+
+def vector_crs(lonlat: np.ndarray) -> CRS:
+    """SIRGAS 2000; outside Brazil WGS 84, or a GIS would find no datum shift for it."""
+    return CRS(GEOGRAPHIC if _in_brazil(lonlat) else "EPSG:4326")
+
+
+def _in_brazil(lonlat: np.ndarray) -> bool:
     lon, lat = np.median(lonlat, axis=0)
     west, south, east, north = _BRAZIL_BOUNDS
-    if west <= lon <= east and south <= lat <= north:
-        return CRS(BRAZIL)
-    if own is not None and _in_metres(own) and _distortion(own, lonlat) < 0.05:
-        return own
-    return CRS(f"+proj=aeqd +lat_0={lat:.2f} +lon_0={lon:.2f} +datum=WGS84 +units=m")
+    return bool(west <= lon <= east and south <= lat <= north)
 
 
-def _in_metres(crs: CRS) -> bool:
+def in_metres(crs: CRS) -> bool:
     return crs.is_projected and crs.axis_info[0].unit_conversion_factor == 1
 
 
@@ -101,7 +122,7 @@ def _distortion(crs: CRS, lonlat: np.ndarray) -> float:
 
 
 def _checked(crs: CRS, lonlat: np.ndarray) -> CRS:
-    if not _in_metres(crs):
+    if not in_metres(crs):
         raise refusal(
             f"{crs.name} is not in metres, which distances and rasters need. "
             f"Give a projected CRS, such as {BRAZIL}, or none.",

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 import shapely
@@ -30,16 +29,21 @@ class Grid:
     stride: int  # maps are drawn from every stride-th cell
 
     @classmethod
-    def over(cls, region_m: shapely.Geometry, *, resolution_km: float) -> "Grid":
-        """The grid that holds the region and its halo."""
-        if not (isinstance(resolution_km, Real) and 0 < resolution_km < math.inf):
+    def over(cls, region_m: shapely.Geometry, *, resolution_km: float | None) -> "Grid":
+        """Over the region and its halo; by default at 1 km, or finer for a small region."""
+        west, south, east, north = region_m.bounds
+        if resolution_km is None:
+            across_km = max(east - west, north - south) / 1000
+            resolution_km = 1 if across_km >= 50 else 10 ** math.floor(math.log10(across_km / 100))
+        if not (
+            isinstance(resolution_km, int | float | np.number) and 0 < resolution_km < math.inf
+        ):
             raise refusal(
                 f"The resolution is {resolution_km}, but must be a cell size in km, above zero.",
                 f"A resolução é {resolution_km}, mas deve ser o lado da célula em km, "
                 "maior que zero.",
             )
-        cell = float(resolution_km) * 1000
-        west, south, east, north = region_m.bounds
+        cell = float(f"{resolution_km * 1000:.12g}")
         box_m2 = (east - west) * (north - south)
         if box_m2 / cell / cell > MOST_CELLS:
             finest = number(math.sqrt(box_m2 / MOST_CELLS) * 1.06e-3, ".2g")

@@ -1,0 +1,70 @@
+"""regional map"""
+
+from pathlib import Path
+from typing import Any
+
+from regional._language import say
+from regional.cli._click import command, option
+from regional.cli._options import grid_options, lang_option, method_options
+from regional.cli._output import progress_bar, warn
+
+
+@command(
+    "map",
+    en="Interpolate any numeric column of any table of points.\n\n"
+    "It writes a raster, isolines, a map, the variogram and a QGIS project.",
+    pt="Interpola qualquer coluna numérica de uma tabela de pontos.\n\n"
+    "Grava um raster, isolinhas, um mapa, o variograma e um projeto do QGIS.",
+)
+@option("--column", required=True, metavar="NAME", en="The column to map.", pt="A coluna a mapear.")
+@option(
+    "--stations",
+    metavar="FILE",
+    en="The points (CSV, workbook or GIS layer). Default: the 130 bundled gauges.",
+    pt="Os pontos (CSV, planilha ou camada SIG). Padrão: os 130 postos incluídos.",
+)
+@option(
+    "--out",
+    default="map",
+    metavar="DIR",
+    en="The folder to write. Default: map.",
+    pt="A pasta a gravar. Padrão: map.",
+)
+@option(
+    "--crs",
+    metavar="CRS",
+    en="The CRS of the columns x and y, and of the raster. Default in Brazil: EPSG:5880.",
+    pt="O SRC das colunas x e y, e do raster. Padrão no Brasil: EPSG:5880.",
+)
+@grid_options
+@method_options
+@lang_option
+def map_(
+    column: str,
+    stations: str | None,
+    out: str,
+    resolution: float | None,
+    no_maps: bool,
+    export: tuple[str, ...],
+    method: str | None,
+    **options: Any,
+) -> None:
+    from regional.atlas._column import ColumnModel
+    from regional.export._column_folder import write_column
+    from regional.spatial._methods import Method
+
+    where = {name: options.pop(name) for name in ("crs", "region", "basins")}
+    model = ColumnModel.of(stations, column, Method.named(method or "kriging", **options), **where)
+    for note in model.notes():
+        warn(note)
+    folder = Path(out).expanduser()
+    with progress_bar() as progress:
+        write_column(
+            model,
+            folder,
+            resolution_km=resolution,
+            maps=not no_maps,
+            export=export,
+            progress=progress,
+        )
+    print(say(f"The map is in {folder}", f"O mapa está em {folder}"))

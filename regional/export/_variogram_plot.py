@@ -1,0 +1,79 @@
+"""A column's sample variogram, with its fitted model."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from regional._language import number, say
+from regional.atlas._column import ColumnModel
+from regional.export._figures import ALERT, GREY, INK, Column, new_figure, shortened
+from regional.spatial._likelihood import fit_variogram
+from regional.spatial._methods import model_name
+from regional.spatial._sample_variogram import sample_variogram
+
+_MOST_FITTED = 500
+
+
+def variogram_figure(column: ColumnModel) -> Figure:
+    """IDW has no model, so it is shown the one that kriging would fit."""
+    xy, values = column.network.xy_m, column.values
+    sample, model = sample_variogram(xy, values), column.fit.variogram
+    how = say(
+        "Fitted by restricted maximum likelihood.", "Ajustado por máxima verossimilhança restrita."
+    )
+    if column.method.name == "pykrige":
+        how = say(
+            "Fitted by PyKrige, to lags of its own.", "Ajustado pelo PyKrige, com classes próprias."
+        )
+    if model is None:
+        some = np.random.default_rng(0).permutation(len(values))[:_MOST_FITTED]
+        model, _ = fit_variogram("exponential", xy[some], values[some], np.zeros(len(some)))
+        how = say(
+            "For reference only: IDW uses no model.",
+            "Apenas para referência: o IDW não usa modelo.",
+        )
+    unit_m, unit = (1000, "km") if sample.distance_m.max(initial=0) > 5000 else (1, "m")
+    nugget, sill = number(model.nugget, ".4g"), number(model.partial_sill, ".4g")
+    reach, name = f"{number(model.range_m / unit_m, '.5g')} {unit}", model_name(model.model)
+
+    figure = new_figure((8, 5.6))
+    page = Column(figure, left=0.95, top=5.45, width=6.7)
+    page.write(
+        say("Variogram of ", "Variograma de ") + shortened(column.name, 50), size=13, weight="bold"
+    )
+    page.write(
+        say(
+            f"Model: {name}; nugget {nugget}; partial sill {sill}; range parameter {reach}. {how}",
+            f"Modelo: {name}; efeito pepita {nugget}; contribuição {sill}; "
+            f"parâmetro de alcance {reach}. {how}",
+        ),
+        color=GREY,
+    )
+    page.write(column.structure_warning, color=ALERT)
+    axes = figure.add_axes((0.95 / 8, 0.65 / 5.6, 6.7 / 8, (page.top - 0.75) / 5.6))
+    farthest = 1.05 * (sample.distance_m.max(initial=0) or float(np.ptp(xy, axis=0).max()))
+    distance = np.linspace(farthest / 1e6, farthest, 200)
+    curve = model.semivariance(distance)
+    axes.plot(distance / unit_m, curve, color="#2a788e", lw=2, label=say("Model", "Modelo"))
+    label = say("Sample, with its number of pairs", "Amostral, com o número de pares")
+    axes.plot(sample.distance_m / unit_m, sample.semivariance, "o", color=INK, ms=5, label=label)
+    for pairs, x, y in zip(sample.pairs, sample.distance_m, sample.semivariance, strict=True):
+        above = y >= model.semivariance(x)
+        axes.annotate(
+            str(pairs),
+            (x / unit_m, y),
+            xytext=(0, 6 if above else -12),
+            textcoords="offset points",
+            ha="center",
+            size=7,
+            color=GREY,
+        )
+    highest = max(curve.max(), sample.semivariance.max(initial=0)) or 1
+    axes.set(xlim=(0, farthest / unit_m), ylim=(0, 1.15 * highest))
+    axes.set_xlabel(say(f"Distance ({unit})", f"Distância ({unit})"))
+    axes.set_ylabel(say("Semivariance", "Semivariância"))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.grid(color="#e0e0e0", lw=0.5)
+    axes.legend(loc="lower right", framealpha=1)
+    return figure

@@ -36,7 +36,8 @@ def main() -> None:
     tasks: dict[str, Callable[[], np.ndarray]] = {"regional": ours}
     for backend in ("vectorized", "C", "loop"):
         tasks[f"PyKrige {backend}"] = partial(theirs, backend, len(cells))
-    tasks["PyKrige vectorized, tiles of 5000"] = partial(theirs, "vectorized", 5000)
+    for backend in ("vectorized", "C"):
+        tasks[f"PyKrige {backend}, tiles of 5000"] = partial(theirs, backend, 5000)
     seconds, expected = best_times(tasks, rounds=3), ours()
     print(f"{len(cells)} cells, {len(xy)} gauges")
     for name, task in tasks.items():

@@ -185,11 +185,11 @@ def test_a_saved_atlas_answers_as_the_fitted_one(tmp_path, options, route):
 def test_a_folder_of_format_1_still_opens():
     """tests/stored/format_1 is never rewritten: it stands for what users have on their disks."""
     folder = Path(__file__).parent / "stored" / "format_1"
-    stations, atlas = gpd.read_file(folder / "regional.gpkg", layer="stations"), Atlas.load(folder)
-    answers = atlas.at_points(stations[["geometry"]])
-    assert len(atlas.stations) == 12
-    assert np.allclose(answers["idf_a"], stations["atlas_a"], rtol=1e-9)
-    assert np.allclose(answers["idf_b"], stations["atlas_b"], rtol=1e-9)
+    seats, atlas = gpd.read_file(folder / "regional.gpkg", layer="seats"), Atlas.load(folder)
+    answers = atlas.at_points(seats[["geometry"]])
+    assert len(atlas.stations) == 12 and len(seats) > 10
+    for column in ("idf_a", "idf_b", "depth_60min_10yr_mm", "upper_60min_10yr_mm"):
+        assert np.allclose(answers[column], seats[column], rtol=1e-9)
 
 
 def test_an_altered_or_later_atlas_is_refused(folder, tmp_path):

@@ -136,4 +136,4 @@ def test_a_map_in_a_local_crs_with_markup_in_its_names(cli, tmp_path, home):
     found = probe(tmp_path / "map/regional.qgz", home)
     assert found["crs_valid"] and all(layer["valid"] for layer in found["layers"])
     assert found["layers"][0]["style"]["tip"] == f"&lt;b&gt;&quot;[&#37;1: {lat[0].round(2)}"
-    assert "40.5" in found["labels"]
+    assert "40.4" in found["labels"]

@@ -30,6 +30,12 @@ class Theme:
     warning: str = ""
     why_constant: str = ""
 
+    @property
+    def suffix(self) -> str:
+        """The unit as it is written after a value, if it is simple enough to be."""
+        simple = self.unit not in ("", "1") and "^" not in self.unit
+        return f" {self.unit.replace('1/min', 'min⁻¹')}" if simple else ""
+
 
 def duration_text(duration_min: float) -> str:
     """Minutes, or whole hours.
@@ -52,6 +58,11 @@ def themes_of(model: Model, duration_min: np.ndarray, return_period_yr: np.ndarr
             "The gauges give the same value everywhere.",
             "Os postos dão o mesmo valor em toda parte.",
         )
+        if not derived and key in ("idf_c", "idf_d") and model.network.share_from_sampaio == 1:
+            warning = say(
+                "The differences between gauges are only the rounding of Sampaio's tables.",
+                "As diferenças entre os postos são só o arredondamento das tabelas de Sampaio.",
+            )
         return Theme(key, title, unit, formula, detail, warning, why)
 
     themes = [
@@ -127,11 +138,23 @@ _FIXED_BY = {
 
 
 def _descriptions() -> dict[str, tuple[str, ...]]:
-    maxima = say("annual maximum rainfall in 24 h", "chuva máxima anual de 24 h")
+    maxima = say("annual maximum rainfall in 24\xa0h", "chuva máxima anual de 24\xa0h")
     described: dict[str, tuple[str, ...]] = {}
     forms = (
-        ("IDF", IDF_FORMULA, "i", "mm/h", ("mm/h·min^d/yr^b", "1", "min", "1")),
-        ("PDF", PDF_FORMULA, "P", "mm", ("mm/min/yr^d", "mm/yr^d", "1/min", "1")),
+        (
+            "IDF",
+            IDF_FORMULA,
+            say("Intensity i", "Intensidade i"),
+            "mm/h",
+            ("mm/h·min^d/yr^b", "1", "min", "1"),
+        ),
+        (
+            "PDF",
+            PDF_FORMULA,
+            say("Rainfall depth P", "Altura de chuva P"),
+            "mm",
+            ("mm/min/yr^d", "mm/yr^d", "1/min", "1"),
+        ),
     )
     for form, formula, symbol, result_unit, units in forms:
         detail = say(

@@ -100,7 +100,7 @@ def raster_layer(
     folder: Path, scene: Scene, theme: Theme, classes: Classes, *, shown: bool = True
 ) -> Layer:
     """Writes the raster's .qml, and returns its place in the project."""
-    style = styles.raster_style(classes, theme.unit)
+    style = styles.raster_style(classes, theme.suffix)
     (folder / f"rasters/{theme.key}.qml").write_text(styles.qml(style), encoding="utf-8")
     abstract = " ".join(filter(None, [theme.detail, theme.warning, *scene.credits.paragraphs()]))
     name = theme.key if shown else theme.title

@@ -91,7 +91,7 @@ def _isolines(vector: Vector, themes: Sequence[Theme]) -> Element:
     drawn = [theme for theme in themes if theme.key in set(vector.frame["theme"])]
     for theme in drawn:
         shown, lines = theme is drawn[0], vector.frame[vector.frame["theme"] == theme.key]
-        unit = "" if theme.unit in ("", "1") else f" ({theme.unit})"
+        unit = theme.suffix and f" ({theme.suffix.strip()})"
         group = node("Folder", *_heading(theme.title + unit, shown))
         for label, line in zip(lines["label"], lines.geometry, strict=True):
             # Google Earth labels points only.

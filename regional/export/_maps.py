@@ -179,8 +179,7 @@ def constants_page(
     for theme, classes in themes:
         page.add(Line2D([0.6, width - 0.6], [page.top] * 2, color="#cccccc", lw=0.6))
         middle = (classes.low + classes.high) / 2
-        unit = "" if theme.unit in ("", "1") or "^" in theme.unit else f" {theme.unit}"
-        value = classes.label(middle) + unit
+        value = classes.label(middle) + theme.suffix
         page.put(value, 0.6, page.top - row / 2, size=20 * scale, weight="bold", va="center")
         text = Column(figure, left=3.1, top=page.top - 0.08 * scale, width=width - 3.7)
         if not alone:

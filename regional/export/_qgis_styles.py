@@ -33,9 +33,8 @@ def labelled(style: Style) -> int:
     return int(any(element.tag == "labeling" for element in style))
 
 
-def raster_style(classes: Classes, unit: str) -> Style:
+def raster_style(classes: Classes, suffix: str) -> Style:
     """The classes and colours of the printed map, for the first band."""
-    suffix = f" {unit}" if unit not in ("", "1") and "^" not in unit else ""
     spans = classes.spans() or [classes.label(classes.low)]
     # A discrete ramp gives each class by its upper edge.
     edges = [*map(repr, classes.levels[1:-1]), "inf"]

@@ -19,7 +19,10 @@ def variogram_figure(column: ColumnModel) -> Figure:
     xy, values = column.network.xy_m, column.values
     sample, model = sample_variogram(xy, values), column.fit.variogram
     how = say(
-        "Fitted by restricted maximum likelihood.", "Ajustado por máxima verossimilhança restrita."
+        "Fitted to the points by restricted maximum likelihood. Like kriging, that rests on the "
+        "short distances, so the curve may leave the sample at long ones.",
+        "Ajustado aos pontos por máxima verossimilhança restrita. Como a krigagem, ela se apoia "
+        "nas distâncias curtas; nas longas, a curva pode se afastar da amostra.",
     )
     if column.method.name == "pykrige":
         how = say(

@@ -21,8 +21,8 @@ from regional.spatial._protocol import (
 from regional.spatial._tiles import in_tiles
 from regional.spatial._variogram import Variogram, correlation, distances
 
-# Gauge-to-point pairs in a tile: two buffers of this size stay in a core's cache.
-_TILE_PAIRS = 50_000
+# Gauge-to-point pairs in a tile: fewer make threads wait on Python, more leave the cache.
+_TILE_PAIRS = 200_000
 _LEAST_TILE = 256
 # The triangular product is made in this many bands of rows, which skips most of its zeros.
 _BANDS = 4

@@ -1,5 +1,6 @@
 """The comparison of methods as plots: curves, their errors, and the index in every basin."""
 
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,7 @@ from regional.rainfall._growth_forms import RETURN_PERIODS_YR
 
 _MOST_BASINS = 200
 _MOST_WARNINGS = 4
+_COLUMNS_IN = ((1.0, 3.6), (5.3, 2.8), (9.45, 1.8))  # left edge and width
 _PALE = "#b5b5b5"
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _STYLES: dict[str, dict[str, Any]] = {
@@ -74,20 +76,32 @@ def _figure(comparison: Comparison, basin: Basin) -> Figure:
     page.write(title, size=14, weight="bold", gap=0.1)
     top = page.top
 
-    own = (f"{basin.name}:", f"{basin.name} ")
-    warnings = [text for text in comparison.warnings if is_mean or text.startswith(own)]
+    warnings = comparison.warnings
+    if not is_mean and len(observations.basins) > 1:
+        own = (f"{basin.name}:", f"{basin.name} ")
+        warnings = [text for text in warnings if text.startswith(own)]
     notes = [
         f"{bell_text()} {caveat_text()}",
         listing([shortened(w, 250) for w in warnings], _MOST_WARNINGS).replace("., ", ". "),
         f"{shortened(source_text(observations), 200)} regional {__version__}",
     ]
-    page.top = bottom = 0.2 + sum(page.height_of(note, size=7.5, gap=0.04) for note in notes)
-    for note in notes:
-        page.write(note, size=7.5, color=GREY, gap=0.04)
+    # Broken by letters first, since measuring word by word takes as long as the plots.
+    lines = [line for note in notes for line in textwrap.wrap(note, 180, break_on_hyphens=False)]
+    page.top = bottom = 0.25 + sum(page.height_of(line, size=7.5, gap=0) for line in lines)
+    for line in lines:
+        page.write(line, size=7.5, color=GREY, gap=0)
 
-    box = (0.4 / width, (bottom + 0.05) / height, 1 - 0.8 / width, (top - bottom - 0.05) / height)
-    figure.set_layout_engine("constrained", rect=box, hspace=0.06, wspace=0.04)
-    upper, lower = figure.subplots(2, 3, width_ratios=(1.35, 1.1, 0.8))
+    # Fixed margins, in inches: an automatic layout would draw every page three times.
+    tall = (top - bottom) / 2
+    upper, lower = (
+        [
+            figure.add_axes(
+                (left / width, (base + 0.7) / height, wide / width, (tall - 1) / height)
+            )
+            for left, wide in _COLUMNS_IN
+        ]
+        for base in (bottom + tall, bottom)
+    )
     behind = observations.basins if is_mean else []
     _disaggregation(upper, comparison, basin, behind)
     _growth(lower, comparison, basin, behind)
@@ -146,6 +160,8 @@ def _curves(
         style = {"lw": 1.3, **_STYLES[score.name]}
         curves.plot(drawn, score.estimate(drawn), label=score.name, **style)
         errors.plot(x, 100 * (score.estimate(x) / y - 1), marker="o", ms=2.5, **style)
+    low, high = curves.get_ylim()
+    curves.set_ylim(low, high + 0.15 * (high - low))  # room for the legend
     curves.legend(loc="upper left", fontsize=7.5, framealpha=0.9, labelspacing=0.25)
     errors.set_ylabel(
         say("Function too low (-) or high (+), %", "Função abaixo (-) ou acima (+), %")

@@ -16,12 +16,22 @@ if _typing.TYPE_CHECKING:
     from regional.atlas._atlas import Atlas
     from regional.export._folder import write_atlas
     from regional.gauges._loading import load_stations
+    from regional.gauges._tabulating import fit_stations
 
-__all__ = ["Atlas", "InputError", "InputWarning", "__version__", "load_stations", "write_atlas"]
+__all__ = [
+    "Atlas",
+    "InputError",
+    "InputWarning",
+    "__version__",
+    "fit_stations",
+    "load_stations",
+    "write_atlas",
+]
 
 # Imported on first use, so that `regional --help` does not wait for geopandas.
 _HOMES = {
     "Atlas": "regional.atlas._atlas",
+    "fit_stations": "regional.gauges._tabulating",
     "load_stations": "regional.gauges._loading",
     "write_atlas": "regional.export._folder",
 }

@@ -1,7 +1,7 @@
 """What bad or doubtful input raises."""
 
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from regional._language import say
 
@@ -23,6 +23,12 @@ def caution(en: str, pt: str, *, where: str = "") -> None:
     """Warn, in the user's language."""
     message = f"{where}: {say(en, pt)}" if where else say(en, pt)
     warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Raise each note, already in the user's language, as a warning at the caller's caller."""
+    for note in notes:
+        warnings.warn(note, InputWarning, stacklevel=3)
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -43,7 +43,8 @@ def test_json_has_the_documented_keys_and_pythons_numbers(cli, atlas):
         "mean_p24_mm": site.mean_p24_mm,
         "cv": site.cv,
         "gumbel": {"location": site.gumbel.location, "scale": site.gumbel.scale},
-        "equation": {key: getattr(site.equation, key) for key in [*"abcd", "max_error_pct"]},
+        "equation": {key: getattr(site.equation, key) for key in [*"abcd", "max_error_pct"]}
+        | {"shortest_min": 5, "longest_min": 1440},
         "nearest_gauge_km": site.nearest_gauge_km,
         "warnings": list(site.warnings),
         "design": site.table().to_dict("records"),

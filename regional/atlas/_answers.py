@@ -57,7 +57,7 @@ class Answers:
 
         def with_error(part: np.ndarray) -> Fields:
             fields = model.surfaces.fields(part)
-            return fields | {"max_error_pct": equation_error_pct(fields)}
+            return fields | {"max_error_pct": equation_error_pct(model, fields)}
 
         found = in_parts(with_error, xy)
         gauge, gauge_km = model.network.nearest(here, xy)
@@ -130,10 +130,16 @@ def in_parts(fields_at: Callable[[np.ndarray], Fields], xy_m: np.ndarray) -> Fie
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def equation_error_pct(fields: Fields) -> np.ndarray:
+def equation_error_pct(model: Model, fields: Fields) -> np.ndarray:
     """Against the Gumbel parameters that the same answer gives."""
     mean, sd = gumbel_moments(location=fields[GUMBEL[0]], scale=fields[GUMBEL[1]])
-    return worst_error_pct(*(fields[name] for name in IDF), mean_p24_mm=mean, cv=sd / mean)
+    return worst_error_pct(
+        (fields[name] for name in IDF),
+        mean_p24_mm=mean,
+        cv=sd / mean,
+        function=model.surfaces.function,
+        span=model.surfaces.span,
+    )
 
 
 def equation_columns(fields: Fields) -> dict[str, np.ndarray]:

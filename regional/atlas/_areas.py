@@ -74,7 +74,7 @@ def means_over(model: Model, shapes: np.ndarray, region: Region) -> Answers:
     sampled = in_parts(model.surfaces.fields, xy)
     means = _means(model, sampled, owner, weights, rows)
     places = answers.places.assign(area_km2=sizes, share_inside=shares, outline=shapes)
-    places.loc[rows, "max_error_pct"] = equation_error_pct(means)
+    places.loc[rows, "max_error_pct"] = equation_error_pct(model, means)
     for name, values in means.items():
         answers.fields[name][rows] = values
     weighed = weights > 0
@@ -121,7 +121,9 @@ def _means(
     if model.surfaces.route == "gumbel":
         # A depth is linear in the mean and sd, so theirs give exactly the mean of the depths.
         mean = means["mean_p24_mm"]
-        means |= derived_themes(mean_p24_mm=mean, cv=means["sd_p24_mm"] / mean)
+        means |= derived_themes(
+            mean_p24_mm=mean, cv=means["sd_p24_mm"] / mean, function=model.surfaces.function
+        )
     return means
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
-from regional._errors import refusal, require_choice
+from regional._errors import refusal, require_choice, warn_of
 from regional.atlas._answers import Answers
 from regional.atlas._areas import answers_over
 from regional.atlas._model import Model
@@ -17,10 +17,10 @@ from regional.atlas._network import Network
 from regional.atlas._places import answer_at, answers_for, beside, city_position, site_position
 from regional.atlas._region import Region
 from regional.atlas._routes import ROUTES, Surfaces
-from regional.atlas._site import Site, site_of, warn_of
+from regional.atlas._site import Site, site_of
 from regional.atlas._stored import load_model
 from regional.gauges._loading import checked_stations, load_stations
-from regional.rainfall._limits import MAIN_DURATIONS_MIN, MAIN_RETURN_PERIODS_YR
+from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
 from regional.readers._basins import current_basins
 from regional.readers._table import Table
 from regional.spatial._methods import Method
@@ -43,6 +43,7 @@ class Atlas:
         neighbours: int | None = None,
         variogram: str | None = None,
         drift: str | None = None,
+        disaggregation: str | None = None,
         crs: Any = None,
         region: str | os.PathLike[str] | None = None,
         basins: str | os.PathLike[str] | None = None,
@@ -53,17 +54,26 @@ class Atlas:
         and `drift`). The `gumbel` route interpolates the mean and cv and derives all else;
         `coefficients` interpolates each column on its own. `crs` is a CRS in metres, for distances
         and rasters. `region` is a basin's code or name, or a file of polygons; all gauges are used
-        even so. `basins` is a file of the official outlines.
+        even so. `basins` is a file of the official outlines. `disaggregation` defaults to the one
+        that the table was fitted with, else to `robaina-peiter`.
         """
         chosen = Method.named(
             method, power=power, neighbours=neighbours, variogram=variogram, drift=drift
         )
         require_choice("route", route, ROUTES)
+        if disaggregation is not None and route != "gumbel":
+            raise refusal(
+                "--disaggregation belongs to --route gumbel: this route takes the gauges' "
+                "equations as they are.",
+                "--disaggregation pertence a --route gumbel: esta rota toma as equações dos "
+                "postos como estão.",
+            )
         table = load_stations() if stations is None else checked_stations(stations)
         network = Network.for_route(table, route, crs)
         outlines = current_basins(basins)
         area = Region.chosen(region, network, outlines)
-        model = Model(table, network, Surfaces.fit(network, chosen, route), area, outlines)
+        surfaces = Surfaces.fit(network, chosen, route, network.disaggregation(disaggregation))
+        model = Model(table, network, surfaces, area, outlines)
         warn_of(model.fit_notes())
         return cls(model)
 
@@ -112,7 +122,7 @@ class Atlas:
         self,
         points: gpd.GeoDataFrame,
         *,
-        duration_min: Any = MAIN_DURATIONS_MIN,
+        duration_min: Any = None,
         return_period_yr: Any = MAIN_RETURN_PERIODS_YR,
     ) -> gpd.GeoDataFrame:
         """The same rows, index and geometry, with the answers as further columns.
@@ -126,7 +136,7 @@ class Atlas:
         self,
         areas: gpd.GeoDataFrame,
         *,
-        duration_min: Any = MAIN_DURATIONS_MIN,
+        duration_min: Any = None,
         return_period_yr: Any = MAIN_RETURN_PERIODS_YR,
     ) -> gpd.GeoDataFrame:
         """As `at_points`, with the mean over each polygon, its area, and the range inside it."""

@@ -80,9 +80,9 @@ class Model:
         if self.surfaces.route == "gumbel":
             return say(
                 f"{method} of the mean and cv at {count} gauges; Gumbel; "
-                "Robaina-Peiter disaggregation",
+                f"{self.surfaces.function.title} disaggregation",
                 f"{method} da média e do cv de {count} postos; Gumbel; "
-                "desagregação de Robaina-Peiter",
+                f"desagregação de {self.surfaces.function.title}",
             )
         return say(
             f"{method} of each coefficient on its own, at {count} gauges",

@@ -13,6 +13,8 @@ from regional._errors import refusal
 from regional._language import listing, number, say
 from regional.gauges._columns import flagged
 from regional.gauges._loading import OWN_CRS, from_sampaio
+from regional.rainfall._disaggregation import Disaggregation, disaggregation
+from regional.readers._table import Table
 from regional.spatial._crs import distance_km, metric_crs, to_xy
 from regional.spatial._protocol import in_a_line, require_gauge_count, shared_points
 
@@ -70,6 +72,20 @@ class Network:
     @cached_property
     def share_from_sampaio(self) -> float:
         return float(from_sampaio(self.gauges).mean())
+
+    def disaggregation(self, name: str | None = None) -> Disaggregation:
+        """The one named; else the one that `regional fit` wrote in the table; else the default."""
+        table = Table.of(self.gauges, "stations")
+        header = table.headers(["disaggregation"]).get("disaggregation")
+        written = sorted(set(table.texts(header)) - {""}) if header else []
+        if name is None and len(written) > 1:
+            raise refusal(
+                f"The gauges were fitted with different disaggregations: {listing(written)}. "
+                "Choose one with --disaggregation.",
+                f"Os postos foram ajustados com desagregações diferentes: {listing(written)}. "
+                "Escolha uma com --disaggregation.",
+            )
+        return disaggregation(written[0] if name is None and written else name)
 
     def nearest(self, lonlat: np.ndarray, xy_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The index of each site's nearest gauge, and its distance in km."""

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from regional._errors import refusal, require_choice
-from regional._language import number
+from regional._language import listing, number, say
 from regional.atlas._network import Network
-from regional.gauges._columns import IDF, THEMES, derived_themes
-from regional.rainfall._disaggregation import duration_factor
+from regional.gauges._columns import IDF, SPAN, THEMES, derived_themes
+from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import idf_intensity_mm_h
 from regional.rainfall._growth import growth_factor
 from regional.rainfall._limits import checked_request, limit_factor, sampling_variances
+from regional.rainfall._span import Span
+from regional.readers._table import Table
 from regional.spatial._methods import Fit, Method
 
 ROUTES = ("gumbel", "coefficients")
@@ -49,6 +51,8 @@ class Surfaces:
 
     method: Method
     route: str
+    function: Disaggregation
+    span: Span
     fits: dict[str, Fit]
 
     @classmethod
@@ -57,6 +61,7 @@ class Surfaces:
         network: Network,
         method: Method,
         route: str,
+        function: Disaggregation,
         stored: dict[str, Any] | None = None,
         only: Sequence[str] = THEMES,
     ) -> "Surfaces":
@@ -71,7 +76,8 @@ class Surfaces:
             for name, (values, errors) in columns.items()
             if name in only
         }
-        return cls(method, route, fits)
+        span = function.span if route == "gumbel" else _shared_span(network, function)
+        return cls(method, route, function, span, fits)
 
     @property
     def in_logs(self) -> bool:
@@ -88,7 +94,9 @@ class Surfaces:
             else:
                 fields[name] = fit.surface.predict(xy_m)
         if self.route == "gumbel":
-            fields |= derived_themes(mean_p24_mm=fields["mean_p24_mm"], cv=fields["cv"])
+            fields |= derived_themes(
+                mean_p24_mm=fields["mean_p24_mm"], cv=fields["cv"], function=self.function
+            )
         return fields
 
     def depths(
@@ -117,14 +125,41 @@ class Surfaces:
             growth=growth,
             duration_min=duration_min,
         )
-        return fields["mean_p24_mm"] * growth * duration_factor(duration_min), factor
+        return fields["mean_p24_mm"] * growth * self.function.factor(duration_min), factor
+
+    def request(self, duration_min: Any, return_period_yr: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Checked, each once and in rising order. None stands for the main durations."""
+        wanted = self.span.main if duration_min is None else duration_min
+        t, period = checked_request(wanted, return_period_yr, self.span)
+        return np.unique(t), np.unique(period)
 
     def design(self, fields: Fields, duration_min: Any, return_period_yr: Any) -> Design:
-        """Every duration with every return period, each once and in rising order."""
-        t, period = map(np.unique, checked_request(duration_min, return_period_yr))
+        t, period = self.request(duration_min, return_period_yr)
         by_place = {name: values[:, None, None] for name, values in fields.items()}
         depth, factor = self.depths(by_place, t[:, None], period)
         return Design(t, period, depth, depth / factor, depth * factor)
+
+
+def _shared_span(network: Network, function: Disaggregation) -> Span:
+    """The durations for which every gauge's equation holds."""
+    table = Table.of(network.gauges, "stations")
+    headers, whole = table.headers(SPAN), np.ones(len(network.gauges))
+    shortest, longest = (
+        np.nan_to_num(table.numbers(headers[name]), nan=end) if name in headers else end * whole
+        for name, end in zip(SPAN, (5, 1440), strict=True)
+    )
+    codes = listing(network.gauges["code"][(shortest > 5) | (longest < 1440)])
+    why = say(
+        f"The equation of gauge {codes} holds no further; --route gumbel does not use it.",
+        f"A equação do posto {codes} não vale além disso; --route gumbel não a utiliza.",
+    )
+    low, high = max(shortest.max(), 5), min(longest.min(), function.longest_min)
+    if low >= high:
+        raise refusal(
+            f"The gauges' equations have no durations in common. {why}",
+            f"As equações dos postos não têm durações em comum. {why}",
+        )
+    return Span(float(low), float(high), why if codes else function.span.why)
 
 
 def _gumbel_columns(network: Network, *, in_logs: bool) -> dict[str, tuple[np.ndarray, Any]]:

@@ -1,19 +1,17 @@
 """The atlas's answer at one place."""
 
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputWarning
+from regional._errors import warn_of
 from regional.atlas._answers import Answers, design_rows
 from regional.atlas._model import Model
 from regional.gauges._columns import GUMBEL, IDF
 from regional.rainfall._equations import IdfEquation
 from regional.rainfall._limits import (
-    STANDARD_DURATIONS_MIN,
     STANDARD_RETURN_PERIODS_YR,
     checked_request,
 )
@@ -47,7 +45,7 @@ class Site:
 
     def depth_mm(self, *, duration_min: Any, return_period_yr: Any) -> Any:
         """The design depth, as in `table`; arrays broadcast."""
-        t, period = checked_request(duration_min, return_period_yr)
+        t, period = checked_request(duration_min, return_period_yr, self._model.surfaces.span)
         warn_of(self._model.request_notes(period))
         return self._model.surfaces.depths(self._fields, t, period)[0]
 
@@ -59,12 +57,13 @@ class Site:
     def table(
         self,
         *,
-        duration_min: Any = STANDARD_DURATIONS_MIN,
+        duration_min: Any = None,
         return_period_yr: Any = STANDARD_RETURN_PERIODS_YR,
     ) -> pd.DataFrame:
         """A row for each duration and return period: depth, intensity, and the 90% limits."""
         fields = {name: np.array([value]) for name, value in self._fields.items()}
-        design = self._model.surfaces.design(fields, duration_min, return_period_yr)
+        t = self._model.surfaces.span.standard if duration_min is None else duration_min
+        design = self._model.surfaces.design(fields, t, return_period_yr)
         warn_of(self._model.request_notes(design.return_period_yr))
         return pd.DataFrame(design_rows(design))
 
@@ -74,6 +73,7 @@ def site_of(answers: Answers, row: int, notes: list[str]) -> Site:
     place = answers.places.iloc[row]
     fields = {name: values[row] for name, values in answers.fields.items()}
     a, b, c, d = (float(fields[name]) for name in IDF)
+    span = answers.model.surfaces.span
     return Site(
         lat=float(place["latitude"]),
         lon=float(place["longitude"]),
@@ -82,16 +82,12 @@ def site_of(answers: Answers, row: int, notes: list[str]) -> Site:
         mean_p24_mm=float(fields["mean_p24_mm"]),
         cv=float(fields["cv"]),
         gumbel=Gumbel(*(float(fields[name]) for name in GUMBEL)),
-        equation=IdfEquation(a, b, c, d, max_error_pct=float(place["max_error_pct"])),
+        equation=IdfEquation(
+            a, b, c, d, float(place["max_error_pct"]), span.shortest_min, span.longest_min
+        ),
         nearest_gauge=place["nearest_gauge"],
         nearest_gauge_km=float(place["nearest_gauge_km"]),
         warnings=(*answers.warnings[row], *notes),
         _model=answers.model,
         _fields=fields,
     )
-
-
-def warn_of(notes: list[str]) -> None:
-    """Raise each note as a warning at the caller's caller."""
-    for note in notes:
-        warnings.warn(note, InputWarning, stacklevel=3)

@@ -17,6 +17,7 @@ from regional.atlas._network import Network
 from regional.atlas._region import Region
 from regional.atlas._routes import Surfaces
 from regional.gauges._loading import load_stations
+from regional.rainfall._disaggregation import disaggregation
 from regional.readers._layers import require_known_format
 from regional.spatial._basins import Basins
 from regional.spatial._methods import Method
@@ -72,6 +73,7 @@ def manifest(model: Model) -> dict[str, Any]:
             "method": surfaces.method.name,
             "options": surfaces.method.options,
             "route": surfaces.route,
+            "disaggregation": surfaces.function.name,
             "crs": crs_text(model.crs),
             "region": model.region.name,
             "basins_approximate": model.basins.approximate,
@@ -120,7 +122,10 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         settings = stored["settings"]
         method = Method.named(settings["method"], **settings["options"])
         network = Network.for_route(stations, settings["route"], settings["crs"])
-        surfaces = Surfaces.fit(network, method, settings["route"], dict(stored["models"]))
+        function = disaggregation(settings.get("disaggregation"))
+        surfaces = Surfaces.fit(
+            network, method, settings["route"], function, dict(stored["models"])
+        )
         outline = gpd.read_file(package, layer="region").geometry.iloc[0]
         region = Region(settings["region"], outline, network.crs)
         frame = gpd.read_file(package, layer="basins", columns=["code", "name"])

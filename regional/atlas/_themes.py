@@ -9,9 +9,9 @@ from regional.atlas._answers import design_name
 from regional.atlas._model import Model, structure_note
 from regional.atlas._routes import Fields
 from regional.gauges._columns import THEMES
+from regional.rainfall._span import Span
 
 UNCERTAINTY = "uncertainty_pct"
-_UNCERTAINTY_AT = (np.array(1440.0), np.array(100.0))
 IDF_FORMULA = r"$i = a\,T^{\,b}/(t+c)^{d}$"
 PDF_FORMULA = r"$P = T^{\,d}\,[\,a\,t + b\,\ln(1 + c\,t)\,]$"
 GROWTH_FORMULA = r"$P_T = \bar{P} + s\,[\,a_{kt} + b_{kt}\ln(-\ln(1 - 1/T))\,]$"
@@ -80,14 +80,17 @@ def themes_of(model: Model, duration_min: np.ndarray, return_period_yr: np.ndarr
     ]
     if model.surfaces.in_logs:
         title = say("Uncertainty of the design rainfall", "Incerteza da chuva de projeto")
+        longest = duration_text(model.surfaces.span.longest_min)
         detail = say(
-            "How far the upper 90% limit lies above the depth in 24 h, T = 100 years. "
+            f"How far the upper 90% limit lies above the depth in {longest}, T = 100 years. "
             "Shorter durations are less certain.",
-            "Quanto o limite superior de 90% excede a altura em 24 h, T = 100 anos. "
+            f"Quanto o limite superior de 90% excede a altura em {longest}, T = 100 anos. "
             "Durações menores são mais incertas.",
         )
         themes.append(theme(UNCERTAINTY, title, "%", detail=detail))
-    return themes + [theme(key, *described) for key, described in _descriptions().items()]
+    return themes + [
+        theme(key, *described) for key, described in _descriptions(model.surfaces.span).items()
+    ]
 
 
 def theme_values(
@@ -100,7 +103,8 @@ def theme_values(
         for period in return_period_yr:
             values[design_name("depth_mm", t, period)] = model.surfaces.depths(fields, t, period)[0]
     if model.surfaces.in_logs:
-        values[UNCERTAINTY] = 100 * (model.surfaces.depths(fields, *_UNCERTAINTY_AT)[1] - 1)
+        longest = np.array(model.surfaces.span.longest_min, dtype=float)
+        values[UNCERTAINTY] = 100 * (model.surfaces.depths(fields, longest, np.array(100.0))[1] - 1)
     return values
 
 
@@ -137,7 +141,7 @@ _FIXED_BY = {
 }
 
 
-def _descriptions() -> dict[str, tuple[str, ...]]:
+def _descriptions(span: Span) -> dict[str, tuple[str, ...]]:
     maxima = say("annual maximum rainfall in 24\xa0h", "chuva máxima anual de 24\xa0h")
     described: dict[str, tuple[str, ...]] = {}
     forms = (
@@ -157,11 +161,7 @@ def _descriptions() -> dict[str, tuple[str, ...]]:
         ),
     )
     for form, formula, symbol, result_unit, units in forms:
-        detail = say(
-            f"{symbol} in {result_unit}, T from 2 to 100 years, "
-            "t\xa0from\xa05\xa0to\xa01440\xa0min.",
-            f"{symbol} em {result_unit}, T de 2 a 100 anos, t\xa0de\xa05\xa0a\xa01440\xa0min.",
-        )
+        detail = f"{symbol} {say('in', 'em')} {result_unit}, {span.validity()}."
         for letter, unit in zip("abcd", units, strict=True):
             title = say(
                 f"{form} equation: coefficient\xa0{letter}",

@@ -5,9 +5,10 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 
+from regional._errors import warn_of
 from regional.atlas._network import Network
 from regional.atlas._routes import Surfaces
-from regional.atlas._site import warn_of
+from regional.rainfall._disaggregation import disaggregation
 from regional.rainfall._limits import Z_90, sampling_variances
 from regional.spatial._methods import Method
 
@@ -29,7 +30,7 @@ def validate(stations: gpd.GeoDataFrame, methods: list[Method], route: str) -> d
 
 
 def _scores(network: Network, method: Method, route: str) -> dict[str, float | None]:
-    surfaces = Surfaces.fit(network, method, route, only=["mean_p24_mm"])
+    surfaces = Surfaces.fit(network, method, route, disaggregation(), only=["mean_p24_mm"])
     estimate, variance = surfaces.fits["mean_p24_mm"].surface._leave_one_out()
     mean, sd, n_years = network.gauges[["mean_p24_mm", "sd_p24_mm", "n_years"]].to_numpy(float).T
     coverage = None

@@ -5,6 +5,7 @@ from typing import Any
 from regional._language import say
 from regional.cli._click import command, option
 from regional.cli._options import (
+    disaggregation_option,
     fit_options,
     fitted_atlas,
     grid_options,
@@ -37,6 +38,7 @@ from regional.cli._output import progress_bar, warn
 @grid_options
 @request_options
 @fit_options
+@disaggregation_option
 @lang_option
 def atlas(
     out: str,
@@ -48,7 +50,7 @@ def atlas(
     **options: Any,
 ) -> None:
     from regional.export._folder import write_atlas
-    from regional.rainfall._limits import MAIN_DURATIONS_MIN, MAIN_RETURN_PERIODS_YR
+    from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
 
     fitted = fitted_atlas(options)
     with progress_bar() as progress:
@@ -58,7 +60,7 @@ def atlas(
             resolution_km=resolution,
             maps=not no_maps,
             export=export,
-            duration_min=duration or MAIN_DURATIONS_MIN,
+            duration_min=duration or None,
             return_period_yr=return_period or MAIN_RETURN_PERIODS_YR,
             _progress=progress,
         )

@@ -49,6 +49,8 @@ class Command(click.Command):
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         commands = getattr(self, "commands", {})
         pieces = say("COMMAND ", "COMANDO ") * bool(commands) + say("[OPTIONS]", "[OPÇÕES]")
+        for param in self.params:
+            pieces += f" {param.human_readable_name}..." * isinstance(param, click.Argument)
         formatter.write_usage(ctx.command_path, pieces, prefix=say("Usage: ", "Uso: "))
         formatter.write_paragraph()
         with formatter.indentation():

@@ -8,6 +8,7 @@ from regional._language import say
 from regional.cli._click import Number, command, option
 from regional.cli._options import (
     basins_option,
+    disaggregation_option,
     fit_options,
     fitted_atlas,
     format_options,
@@ -77,6 +78,7 @@ _PLACES = ({"lat", "lon"}, {"x", "y", "crs"}, {"city"}, {"points"}, {"points", "
     pt="Reutiliza o ajuste salvo nesta pasta de atlas.",
 )
 @fit_options
+@disaggregation_option
 @basins_option
 @lang_option
 def idf(

@@ -16,6 +16,8 @@ from regional._version import __version__
 from regional.cli._atlas import atlas
 from regional.cli._basins import basins
 from regional.cli._click import Group, Option, usage_message
+from regional.cli._compare import compare
+from regional.cli._fit import fit
 from regional.cli._idf import idf
 from regional.cli._map import map_
 from regional.cli._output import warn, warned
@@ -25,7 +27,7 @@ from regional.cli._validate import validate
 @click.group(
     "regional",
     cls=Group,
-    commands=[idf, atlas, map_, validate, basins],
+    commands=[idf, atlas, fit, compare, map_, validate, basins],
     text=Text(
         "Design rainfall at any point of Rio Grande do Sul.\n\n"
         'Start with: regional idf --city "Santa Maria"',

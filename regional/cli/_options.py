@@ -1,13 +1,18 @@
 """Options that several commands share."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
+
+import click
 
 from regional._errors import refusal
 from regional._language import LANGUAGES
 from regional.cli._click import Choice, Decorator, Number, option
+from regional.cli._output import progress_bar, warn
 
 if TYPE_CHECKING:
     from regional.atlas._atlas import Atlas
+    from regional.gauges._study import Study
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -105,6 +110,50 @@ format_options = _together(
     ),
 )
 
+disaggregation_option = option(
+    "--disaggregation",
+    type=Choice(
+        ["robaina-peiter", "robaina-peiter-1992", "cetesb-curve", "cetesb", "bell", "chen"]
+    ),
+    metavar="NAME",
+    en="How 24 h divides into shorter durations: robaina-peiter (default), robaina-peiter-1992, "
+    "cetesb, cetesb-curve, chen, or bell (up to 120 min).",
+    pt="Como as 24 h se repartem em durações menores: robaina-peiter (padrão), "
+    "robaina-peiter-1992, cetesb, cetesb-curve, chen, ou bell (até 120 min).",
+)
+
+record_options = _together(
+    click.argument("files", nargs=-1),
+    option(
+        "--inventory",
+        metavar="FILE",
+        en="A table of codes with their latitude and longitude, such as ANA's inventory.",
+        pt="Uma tabela de códigos com latitude e longitude, como o inventário da ANA.",
+    ),
+    option(
+        "--column",
+        multiple=True,
+        metavar="KEY=HEADER",
+        en="Name an unusual column, as value=peak_24h. Keys: code, name, date, time, year, value, "
+        "latitude, longitude, altitude_m.",
+        pt="Indica uma coluna incomum, como value=pmax. Chaves: code, name, date, time, year, "
+        "value, latitude, longitude, altitude_m.",
+    ),
+    option(
+        "--years",
+        metavar="FIRST:LAST",
+        en="Only these years, as 1950:2006, 1990: or :2006.",
+        pt="Só estes anos, como 1950:2006, 1990: ou :2006.",
+    ),
+    option(
+        "--min-years",
+        type=Number(whole=True),
+        metavar="N",
+        en="The fewest usable years that a gauge needs. Default: 10.",
+        pt="O mínimo de anos utilizáveis de um posto. Padrão: 10.",
+    ),
+)
+
 table_out_option = option(
     "--out", metavar="FILE", en="Write .csv, .xlsx or .json.", pt="Grava .csv, .xlsx ou .json."
 )
@@ -159,6 +208,32 @@ lang_option = option(
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """The options that the user typed."""
     return {name: value for name, value in options.items() if value is not None}
+
+
+def gauge_study(
+    files: Sequence[str],
+    *,
+    inventory: str | None = None,
+    column: Sequence[str] = (),
+    **options: Any,
+) -> "Study":
+    """Read, screen and fit what `record_options` describe, and say what was passed over."""
+    from regional.gauges._settings import Settings
+    from regional.gauges._study import Study
+
+    pairs = [text.partition("=") for text in column]
+    columns = {key.strip().lower(): header.strip() for key, _, header in pairs}
+    if len(columns) < len(pairs) or not all(columns.values()):
+        raise refusal(
+            "Write --column as KEY=HEADER, such as value=peak_24h, and each key once.",
+            "Escreva --column como CHAVE=CABEÇALHO, por exemplo value=pmax, e cada chave uma vez.",
+        )
+    settings = Settings.of(**given(options))
+    with progress_bar() as progress:
+        study = Study.of(files, settings, inventory=inventory, columns=columns, progress=progress)
+    for message in study.warnings():
+        warn(message)
+    return study
 
 
 def fitted_atlas(options: dict[str, Any], saved: str | None = None) -> "Atlas":

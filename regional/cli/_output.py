@@ -47,19 +47,7 @@ class Destination:
         inputs: Iterable[str | None] = (),
     ) -> "Destination":
         """Checked before any work is done."""
-        path = None if out is None else Path(out).expanduser()
-        if path is not None and path.suffix.lower() not in suffixes:
-            raise refusal(
-                f"the name must end in one of {', '.join(suffixes)}.",
-                f"o nome deve terminar em um destes: {', '.join(suffixes)}.",
-                where=f"--out {out}",
-            )
-        if path is not None and any(_same_file(path, other) for other in inputs if other):
-            raise refusal(
-                "this is also an input, and would be overwritten. Choose another name.",
-                "este arquivo também é uma entrada, e seria sobrescrito. Escolha outro nome.",
-                where=f"--out {out}",
-            )
+        path = None if out is None else require_output("--out", out, suffixes, inputs)
         if path is None and form is None:
             form = "csv" if csv_br else "table"
         if csv_br and form != "csv" and (path is None or path.suffix.lower() != ".csv"):
@@ -99,6 +87,26 @@ class Destination:
         elif self.form is not None:
             sys.stdout.buffer.writelines(encoded(self.form))
         sys.stdout.flush()
+
+
+def require_output(
+    option: str, out: str, suffixes: Sequence[str], inputs: Iterable[str | None]
+) -> Path:
+    """The path of a file to write, if it has one of these endings and is no input."""
+    path = Path(out).expanduser()
+    if path.suffix.lower() not in suffixes:
+        raise refusal(
+            f"the name must end in one of {', '.join(suffixes)}.",
+            f"o nome deve terminar em um destes: {', '.join(suffixes)}.",
+            where=f"{option} {out}",
+        )
+    if any(_same_file(path, other) for other in inputs if other):
+        raise refusal(
+            "this is also an input, and would be overwritten. Choose another name.",
+            "este arquivo também é uma entrada, e seria sobrescrito. Escolha outro nome.",
+            where=f"{option} {out}",
+        )
+    return path
 
 
 def _same_file(first: Path, second: str) -> bool:

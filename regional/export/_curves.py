@@ -26,9 +26,9 @@ from regional.export._figures import (
 from regional.export._report import Report
 from regional.export._tables import plain_cell
 from regional.export._wording import coefficients, period_text, place_text, summary, validity_text
+from regional.rainfall._span import Span
 
 _MOST_PAGES = 500
-_DRAWN_MIN = np.geomspace(5, 1440, 80).clip(5, 1440)
 
 
 def write_curves(report: Report, path: Path) -> None:
@@ -64,7 +64,7 @@ def _figure(report: Report, row: int) -> Figure:
     a, b, c, d = (text.replace(",", "{,}") for text in coefficients(site.equation))
     formula = rf"$i = {a}\,T^{{\,{b}}}\,/\,(t + {c})^{{{d}}}$"
     page.write(formula, size=13, parse_math=True, gap=0.1)
-    page.write(validity_text(site), size=9, color=GREY, gap=0.12)
+    page.write(validity_text(site.equation), size=9, color=GREY, gap=0.12)
     top = page.top
 
     facts = ". ".join(f"{label}: {text}" for label, text in summary(report, row)[1:5]) + "."
@@ -78,8 +78,23 @@ def _figure(report: Report, row: int) -> Figure:
     return figure
 
 
+def idf_axes(axes: Axes, span: Span) -> None:
+    """Logarithmic, with round numbers."""
+    axes.set(xscale="log", yscale="log", xlim=(span.shortest_min, span.longest_min))
+    axes.set_xlabel(say("Duration t (min)", "Duração t (min)"), size=10)
+    axes.set_ylabel(say("Intensity i (mm/h)", "Intensidade i (mm/h)"), size=10)
+    axes.set_xticks(span.standard)
+    axes.set_xticks([], minor=True)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.grid(which="major", color="#cccccc", lw=0.5)
+    axes.grid(which="minor", color="#e8e8e8", lw=0.4)
+
+
 def _plot(axes: Axes, report: Report, row: int) -> None:
-    design, equation = report.design(row, _DRAWN_MIN), report.site(row).equation
+    design, equation = report.design(row, report.span.dense), report.site(row).equation
     t, periods = design.duration_min, design.return_period_yr
     colours = colormaps["viridis"](np.linspace(0.8, 0, len(periods)))
     from_gumbel = report.answers.model.surfaces.route == "gumbel"
@@ -100,15 +115,5 @@ def _plot(axes: Axes, report: Report, row: int) -> None:
         label = say("90% limits, ", "Limites de 90%, ") + period_text(periods[-1])
         axes.fill_between(t, lower, upper, color=colours[-1], alpha=0.12, lw=0)
         handles.append(Patch(color=colours[-1], alpha=0.12, lw=0, label=label))
-    axes.set(xscale="log", yscale="log", xlim=(5, 1440))
-    axes.set_xlabel(say("Duration t (min)", "Duração t (min)"), size=10)
-    axes.set_ylabel(say("Intensity i (mm/h)", "Intensidade i (mm/h)"), size=10)
-    axes.set_xticks([5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440])
-    axes.set_xticks([], minor=True)
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
-    axes.yaxis.set_minor_formatter(NullFormatter())
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
-    axes.grid(which="major", color="#cccccc", lw=0.5)
-    axes.grid(which="minor", color="#e8e8e8", lw=0.4)
+    idf_axes(axes, report.span)
     axes.legend(handles=handles, loc="upper right", framealpha=1, ncols=1 + len(handles) // 14)

@@ -38,18 +38,22 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def new_figure(size_in: tuple[float, float] = A4_LANDSCAPE_IN) -> Figure:
+def new_figure(size_in: tuple[float, float] = A4_LANDSCAPE_IN, *, dpi: int = _DPI) -> Figure:
     """A figure that needs no screen and leaves pyplot alone."""
-    figure = Figure(figsize=size_in, dpi=_DPI)
+    figure = Figure(figsize=size_in, dpi=dpi)
     FigureCanvasAgg(figure)
     return figure
 
 
-def png_writer(figure: Figure, path: Path) -> Callable[[], None]:
-    """Draws now. The compressing, which takes as long, can be left to another thread."""
+def drawn(figure: Figure) -> Image.Image:
     assert isinstance(figure.canvas, FigureCanvasAgg)
     figure.canvas.draw()
-    image = Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")
+    return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")
+
+
+def png_writer(figure: Figure, path: Path) -> Callable[[], None]:
+    """Draws now. The compressing, which takes as long, can be left to another thread."""
+    image = drawn(figure)
     return lambda: image.save(path, format="png", dpi=(_DPI, _DPI))
 
 

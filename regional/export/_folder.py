@@ -6,14 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import shapely
 
-from regional._errors import refusal, require_choice
+from regional._errors import refusal, require_choice, warn_of
 from regional._language import LANGUAGES, language, say, speaking
 from regional.atlas._atlas import Atlas
 from regional.atlas._model import Model
-from regional.atlas._site import warn_of
 from regional.atlas._stored import ATLAS_EQUATION, GEOPACKAGE, MANIFEST, manifest
 from regional.atlas._themes import Theme, theme_values, themes_of
 from regional.export import _gis
@@ -26,7 +24,7 @@ from regional.export._qgis_project import Layer
 from regional.export._qgis_styles import station_style
 from regional.export._rasters import Progress, Rasters, Scene, part_of, theme_files, write_themes
 from regional.gauges._columns import IDF
-from regional.rainfall._limits import MAIN_DURATIONS_MIN, MAIN_RETURN_PERIODS_YR, checked_request
+from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
 from regional.spatial._crs import to_xy
 from regional.spatial._grid import Grid
 
@@ -40,7 +38,7 @@ def write_atlas(
     resolution_km: float | None = None,
     maps: bool = True,
     export: str | Iterable[str] = (),
-    duration_min: Any = MAIN_DURATIONS_MIN,
+    duration_min: Any = None,
     return_period_yr: Any = MAIN_RETURN_PERIODS_YR,
     lang: str | None = None,
     _progress: Progress = lambda _task, _share: None,
@@ -60,7 +58,7 @@ def write_atlas(
     model, target = atlas._model, Path(folder).expanduser()
     with speaking(lang):
         formats = checked_formats(export)
-        t, period = map(np.unique, checked_request(duration_min, return_period_yr))
+        t, period = model.surfaces.request(duration_min, return_period_yr)
         warn_of(model.request_notes(period))
         grid = Grid.over(model.region.outline_m, resolution_km=resolution_km)
         credits = Credits(model.described(), model.source(), model.record_notes())
@@ -117,7 +115,9 @@ def _station_vector(model: Model) -> _gis.Vector:
         "atlas_a a atlas_d: a equação do atlas neste ponto. As demais colunas: do próprio posto.",
     )
     title = say("Rain gauges", "Postos pluviométricos")
-    return _gis.Vector("stations", title, stations, "Point", station_style(), description)
+    return _gis.Vector(
+        "stations", title, stations, "Point", station_style(model.surfaces.span), description
+    )
 
 
 def _write_equation(folder: Path, rasters: Rasters, themes: list[Theme], of_a: Classes) -> Layer:

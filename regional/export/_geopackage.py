@@ -1,5 +1,6 @@
 """GeoPackage layers."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,6 +38,14 @@ def write_layer(
             dataset_options={"VERSION": "1.2"},
             layer_options={"FID": key, "GEOMETRY_NAME": geometry, "DESCRIPTION": description},
         )
+
+
+def keep_layers(earlier: Path, path: Path) -> None:
+    """Start `path` as a copy of the GeoPackage that it will replace, if there is one."""
+    if earlier.is_file():
+        with earlier.open("rb") as file:
+            if file.read(6) == b"SQLite":
+                shutil.copyfile(earlier, path)
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from regional.export._basemap import BASIN_INK, SHORE, WATER
 from regional.export._classes import Classes
 from regional.export._figures import INK
 from regional.export._xml import node, xml_text
+from regional.rainfall._span import Span
 
 QGIS_VERSION = "3.22.0"  # the oldest that must open them
 DOCTYPE = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
@@ -124,7 +125,7 @@ def point_style(column: str) -> Style:
     return [_marker("triangle", INK, "white", 2.4), node("mapTip", tip)]
 
 
-def station_style() -> Style:
+def station_style(span: Span) -> Style:
     """The tip gives the atlas's equation first: that, not the gauge's own fit, is for design."""
     a, b, c, d = (_number(f"atlas_{x}", n) for x, n in zip("abcd", (2, 4, 2, 4), strict=True))
     mean, sd, cv = _number("mean_p24_mm", 1), _number("sd_p24_mm", 1), _number("cv", 2)
@@ -134,10 +135,10 @@ def station_style() -> Style:
         + say("<b>The atlas's equation here</b>", "<b>Equação do atlas neste ponto</b>")
         + f"<br>i = {a} T<sup>{b}</sup> / (t + {c})<sup>{d}</sup><br>"
         + say(
-            "i in mm/h, T from 2 to 100 years, t from 5 to 1440 min</p><p>"
+            f"i in mm/h, {span.validity()}</p><p>"
             f"<b>The gauge's own statistics</b><br>{years} years; annual maximum in 24 h:<br>"
             f"mean {mean} mm; standard deviation {sd} mm; cv {cv}",
-            "i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min</p><p>"
+            f"i em mm/h, {span.validity()}</p><p>"
             f"<b>Estatísticas do próprio posto</b><br>{years} anos; máxima anual de 24 h:<br>"
             f"média {mean} mm; desvio padrão {sd} mm; cv {cv}",
         )

@@ -14,11 +14,10 @@ from regional.atlas._routes import Design
 from regional.atlas._site import Site, site_of
 from regional.export._tables import plain_cell
 from regional.rainfall._limits import (
-    MAIN_DURATIONS_MIN,
     MAIN_RETURN_PERIODS_YR,
-    STANDARD_DURATIONS_MIN,
     STANDARD_RETURN_PERIODS_YR,
 )
+from regional.rainfall._span import Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +38,10 @@ class Report:
         return self.own is None or (self.of_areas and len(self.own) == 1)
 
     @property
+    def span(self) -> Span:
+        return self.answers.model.surfaces.span
+
+    @property
     def of_areas(self) -> bool:
         return self.answers.samples is not None
 
@@ -54,7 +57,7 @@ class Report:
     def design(self, row: int = 0, duration_min: Any = None) -> Design:
         """One place's design depths."""
         return self.answers.design(
-            (self.duration_min or STANDARD_DURATIONS_MIN) if duration_min is None else duration_min,
+            (self.duration_min or self.span.standard) if duration_min is None else duration_min,
             self.return_period_yr or STANDARD_RETURN_PERIODS_YR,
             slice(row, row + 1),
         )
@@ -66,7 +69,7 @@ class Report:
     def rows(self) -> pd.DataFrame:
         """A row for each place: the user's columns, then ours."""
         ours = self.answers.frame(
-            self.duration_min or MAIN_DURATIONS_MIN, self.return_period_yr or MAIN_RETURN_PERIODS_YR
+            self.duration_min or None, self.return_period_yr or MAIN_RETURN_PERIODS_YR
         )
         return ours if self.own is None else beside(self.own, ours)
 
@@ -114,6 +117,7 @@ class Report:
             "municipality": site and site.municipality,
             "method": model.surfaces.method.name,
             "route": model.surfaces.route,
+            "disaggregation": model.surfaces.function.name,
             "mean_p24_mm": site and site.mean_p24_mm,
             "cv": site and site.cv,
             "gumbel": site and asdict(site.gumbel),

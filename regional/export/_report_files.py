@@ -1,6 +1,5 @@
 """The workbook and the GeoPackage of `regional idf`."""
 
-import shutil
 from pathlib import Path
 
 import geopandas as gpd
@@ -9,7 +8,7 @@ import shapely
 
 from regional._language import say
 from regional._version import __version__
-from regional.export._geopackage import write_layer
+from regional.export._geopackage import keep_layers, write_layer
 from regional.export._report import Report
 from regional.export._tables import write_workbook
 from regional.export._wording import column_key, period_text, summary
@@ -46,10 +45,7 @@ def write_report_workbook(report: Report, path: Path) -> None:
 
 def write_report_geopackage(report: Report, path: Path, earlier: Path) -> None:
     """The layer `idf` or `idf_areas`, beside whatever others the `earlier` file holds."""
-    if earlier.is_file():
-        with earlier.open("rb") as file:
-            if file.read(6) == b"SQLite":
-                shutil.copyfile(earlier, path)
+    keep_layers(earlier, path)
     rows = report.rows
     if (outlines := report.answers.places.get("outline")) is not None:
         layer = gpd.GeoDataFrame(rows, geometry=outlines.to_numpy(), crs=GEOGRAPHIC)

@@ -6,11 +6,11 @@ import pandas as pd
 from regional._language import number, say
 from regional.atlas._model import Model
 from regional.atlas._routes import Design
-from regional.atlas._site import Site
 from regional.atlas._themes import duration_text
 from regional.export._report import Report
 from regional.export._tables import aligned, plain_cell
 from regional.rainfall._equations import IdfEquation
+from regional.rainfall._span import Span
 
 _SHOWN_OWN_COLUMNS = 2
 
@@ -27,12 +27,17 @@ def equation_text(equation: IdfEquation) -> str:
     return f"i = {a} * T^{b} / (t + {c})^{d}"
 
 
-def validity_text(site: Site) -> str:
+def formula_text(span: Span) -> str:
+    return f"i = a * T^b / (t + c)^d, {say('in', 'em')} mm/h; {span.validity()}"
+
+
+def validity_text(equation: IdfEquation) -> str:
     """The equation's units, range and worst error."""
-    worst = number(np.ceil(site.equation.max_error_pct * 10) / 10, ".1f")
+    worst = number(np.ceil(equation.max_error_pct * 10) / 10, ".1f")
+    holds = Span(equation.shortest_min, equation.longest_min).validity()
     return say(
-        f"i in mm/h, T from 2 to 100 years, t from 5 to 1440 min; at worst {worst}% from Gumbel",
-        f"i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min; erro máximo de {worst}% ante Gumbel",
+        f"i in mm/h, {holds}; at worst {worst}% from Gumbel",
+        f"i em mm/h, {holds}; erro máximo de {worst}% ante Gumbel",
     )
 
 
@@ -74,7 +79,7 @@ def summary(report: Report, row: int = 0) -> list[tuple[str, str]]:
             ),
         ),
         (say("IDF equation", "Equação IDF"), equation_text(site.equation)),
-        ("", validity_text(site)),
+        ("", validity_text(site.equation)),
     ]
 
 
@@ -85,11 +90,7 @@ def column_key(model: Model, *, areas: bool) -> list[tuple[str, str]]:
         (say("Method", "Método"), model.described()),
         (
             "idf_a … idf_d",
-            say(
-                "i = a * T^b / (t + c)^d, with i in mm/h, T from 2 to 100 years, "
-                "t from 5 to 1440 min",
-                "i = a * T^b / (t + c)^d, com i em mm/h, T de 2 a 100 anos, t de 5 a 1440 min",
-            ),
+            formula_text(model.surfaces.span),
         ),
         (
             "max_error_pct",
@@ -184,13 +185,11 @@ def _rows_text(report: Report, width: int) -> str:
     columns = [["#", *(str(row + 1) for row in range(len(rows)))]]
     columns += [[label or name, *_cells(rows[name], spec)] for name, (label, spec) in shown.items()]
     key = say(
-        "i = a * T^b / (t + c)^d in mm/h, for T from 2 to 100 years and t from 5 to 1440 min.\n"
         "P(t; T) is the depth in mm. For limits and all columns use --out or --format.",
-        "i = a * T^b / (t + c)^d em mm/h, para T de 2 a 100 anos e t de 5 a 1440 min.\n"
         "P(t; T) é a altura em mm. Para os limites e todas as colunas, use --out ou --format.",
     )
     table = aligned(list(zip(*columns, strict=True)), width=width, left=len(own) + 3)
-    return f"{table}\n\n{key}"
+    return f"{table}\n\n{formula_text(report.span)}.\n{key}"
 
 
 def _cells(column: pd.Series, spec: str) -> list[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import fit_equations
 from regional.rainfall._growth import A_KT, B_KT, gumbel_parameters
 
@@ -12,9 +13,15 @@ GROWTH = ("a_kt", "b_kt")
 GUMBEL = ("gumbel_location_mm", "gumbel_scale_mm")
 THEMES = ("mean_p24_mm", "sd_p24_mm", "cv", *GROWTH, *GUMBEL, *IDF, *PDF)
 COLUMNS = ("code", "name", "municipality", "basin", "altitude_m", "n_years", "flags", *THEMES)
+# Optional: the durations for which a gauge's equations hold.
+SPAN = ("idf_from_min", "idf_to_min")
+# `regional fit` writes these: the format of its table, and a flag for a gauge that it cannot place.
+FORMAT_COLUMN, NO_POSITION = "format_version", "no_position"
 
 
-def derived_themes(*, mean_p24_mm: np.ndarray, cv: np.ndarray) -> dict[str, np.ndarray]:
+def derived_themes(
+    *, mean_p24_mm: np.ndarray, cv: np.ndarray, function: Disaggregation
+) -> dict[str, np.ndarray]:
     """All 15 themes of a Gumbel distribution with this mean and cv."""
     sd = mean_p24_mm * cv
     location, scale = gumbel_parameters(mean=mean_p24_mm, sd=sd)
@@ -26,7 +33,7 @@ def derived_themes(*, mean_p24_mm: np.ndarray, cv: np.ndarray) -> dict[str, np.n
         "b_kt": np.full_like(cv, B_KT),
         "gumbel_location_mm": location,
         "gumbel_scale_mm": scale,
-        **fit_equations(mean_p24_mm=mean_p24_mm, cv=cv),
+        **fit_equations(mean_p24_mm=mean_p24_mm, cv=cv, function=function),
     }
 
 

@@ -1,7 +1,7 @@
 """The station table, from the bundled gauges or from a user's file."""
 
 import os
-import re
+from dataclasses import replace
 from functools import cache
 
 import geopandas as gpd
@@ -11,8 +11,10 @@ import pandas as pd
 from regional._errors import caution, refusal
 from regional._language import listing
 from regional._paths import bundled
-from regional.gauges._columns import COLUMNS, THEMES
+from regional.gauges._columns import COLUMNS, FORMAT_COLUMN, NO_POSITION, THEMES
 from regional.gauges._values import station_numbers
+from regional.readers._cells import gauge_code
+from regional.readers._layers import require_known_format
 from regional.readers._points import positions, read_points
 from regional.readers._table import Table
 from regional.spatial._boundaries import STATE_BOUNDS, slips
@@ -66,6 +68,10 @@ def _stations(table: Table) -> gpd.GeoDataFrame:
     _require_columns(table, [name for name in _LEAST if name in COLUMNS])
     if table.geometry is None:  # x and y would need a CRS, which nothing here can give
         _require_columns(table, ["latitude", "longitude"])
+    for header in table.headers([FORMAT_COLUMN]).values():
+        for version in set(table.texts(header)) - {""}:
+            require_known_format(version, table.source)
+    table = _without_unplaced(table, headers)
     lonlat = positions(table)
     require_positions(table, lonlat)
     columns: dict[str, object] = {
@@ -89,6 +95,25 @@ def _stations(table: Table) -> gpd.GeoDataFrame:
     return stations
 
 
+def _without_unplaced(table: Table, headers: dict[str, str]) -> Table:
+    """`regional fit` keeps a gauge with no position in its table, for the sake of its equation."""
+    flags = table.texts(headers["flags"]) if "flags" in headers else []
+    if not any(NO_POSITION in text for text in flags):
+        return table
+    unplaced = np.isnan(positions(table)).all(axis=1) & [NO_POSITION in text for text in flags]
+    if unplaced.any():
+        codes = listing(np.array(table.texts(headers["code"]))[unplaced])
+        caution(
+            f"gauge {codes} has no position, and is left out.",
+            f"o posto {codes} não tem posição, e fica de fora.",
+            where=table.source,
+        )
+    if unplaced.all():
+        require_gauge_count(0, table.source)
+    geometry = None if table.geometry is None else table.geometry[~unplaced]
+    return replace(table, cells=table.cells[~unplaced], geometry=geometry)
+
+
 def _require_columns(table: Table, names: list[str]) -> None:
     if lacking := [name for name in names if name not in table.headers(names)]:
         found = listing(table.cells.columns, most=12)
@@ -109,11 +134,7 @@ def _codes(table: Table, header: str) -> list[str]:
             f"{header} está vazio. Dê a cada posto um código próprio.",
             where=table.where(codes.index("")),
         )
-    # ANA's codes have eight digits, and spreadsheets drop their leading zeros.
-    return [
-        digits[1].zfill(8) if (digits := re.fullmatch(r"'?(\d{6,8})(?:[.,]0+)?", code)) else code
-        for code in codes
-    ]
+    return [gauge_code(code) for code in codes]
 
 
 def require_positions(table: Table, lonlat: np.ndarray, *, among: np.ndarray | bool = True) -> None:

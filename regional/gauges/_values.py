@@ -5,6 +5,7 @@ import numpy as np
 from regional._errors import caution, refusal
 from regional._language import listing, number
 from regional.gauges._columns import GROWTH, GUMBEL, IDF, PDF, derived_themes
+from regional.rainfall._disaggregation import disaggregation
 from regional.readers._table import Table
 
 # Wide enough for any climate. They catch codes for missing values, other units, and coefficients
@@ -42,12 +43,17 @@ def station_numbers(table: Table, headers: dict[str, str]) -> dict[str, np.ndarr
     }
     mean, sd = values["mean_p24_mm"], values["sd_p24_mm"]
     _check_moments(table, mean, sd, values["cv"])
-    derived = derived_themes(mean_p24_mm=mean, cv=sd / mean)
+    derived = derived_themes(mean_p24_mm=mean, cv=sd / mean, function=disaggregation())
     for group in (("cv",), GROWTH, GUMBEL, IDF, PDF):
         absent = _absent(table, {column: values[column] for column in group})
         for column in group:
             values[column][absent] = derived[column][absent]
     return values | {"n_years": values["n_years"].astype("int64")}
+
+
+def impossible_themes(themes: dict[str, float]) -> list[str]:
+    """Those that a station table would be refused for."""
+    return [name for name, v in themes.items() if not _POSSIBLE[name][0] <= v <= _POSSIBLE[name][1]]
 
 
 def _column(table: Table, column: str, header: str) -> np.ndarray:

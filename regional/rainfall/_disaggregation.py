@@ -1,20 +1,84 @@
-"""How depth grows with duration."""
+"""How depth grows with duration: six functions FD(t) = P(t)/P(24 h), from Sampaio (2011)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-# FD = LINEAR*t + LOGARITHMIC*ln(1 + RATE*t)
-LINEAR, LOGARITHMIC, RATE = 6.596e-5, 0.1573, 0.2293
+from regional._errors import require_choice
+from regional._language import say
+from regional.rainfall._span import Span
+
+DEFAULT = "robaina-peiter"
+HOUR_RATIO = 0.42  # P(1 h)/P(24 h) for the state
+
+# CETESB's ratios: to 24 h down to 1 h, then 30 min to 1 h, then the shorter ones to 30 min.
+_CETESB = {
+    **{t: 0.42 * 0.74 * r for t, r in {5: 0.34, 10: 0.54, 15: 0.70, 20: 0.81, 25: 0.91}.items()},
+    **{30: 0.42 * 0.74, 60: 0.42, 360: 0.72, 480: 0.78, 600: 0.82, 720: 0.85, 1440: 1.0},
+}
 
 
-def duration_factor(duration_min: ArrayLike) -> np.ndarray:
-    """FD = P(t)/P(24 h), from 5 to 1440 minutes.
+@dataclass(frozen=True)
+class Disaggregation:
+    """`pdf` holds a, b and c where FD has the PDF equation's own form, a t + b ln(1 + c t)."""
 
-    Source: Robaina and Peiter's function as refitted by Sampaio (2011). Her fit gives 1.0077 at
-    1440 minutes, and is used as it is.
+    name: str
+    title: str
+    _formula: Callable[[np.ndarray, float], np.ndarray]
+    longest_min: float = 1440
+    pdf: tuple[float, float, float] | None = None
 
-    >>> print(duration_factor([60, 1440]).round(4))
-    [0.4274 1.0077]
-    """
-    t = np.asarray(duration_min, dtype=float)
-    return LINEAR * t + LOGARITHMIC * np.log1p(RATE * t)
+    @property
+    def span(self) -> Span:
+        why = say(
+            f"The {self.title} disaggregation holds no further.",
+            f"A desagregação de {self.title} não vale além disso.",
+        )
+        return Span(5, self.longest_min, why if self.longest_min < 1440 else "")
+
+    def factor(self, duration_min: ArrayLike, hour_ratio: float = HOUR_RATIO) -> np.ndarray:
+        """FD, from 5 minutes to `longest_min`. Only `bell` and `chen` use the ratio.
+
+        The default gives 1.0077 at 1440 minutes, and is used as it is.
+
+        >>> print(disaggregation().factor([60, 1440]).round(4))
+        [0.4274 1.0077]
+        """
+        return self._formula(np.asarray(duration_min, dtype=float), hour_ratio)
+
+
+def _robaina_peiter(name: str, title: str, a: float, b: float, c: float) -> Disaggregation:
+    return Disaggregation(name, title, lambda t, _: a * t + b * np.log1p(c * t), pdf=(a, b, c))
+
+
+def _cetesb(t: np.ndarray, _: float) -> np.ndarray:
+    return np.exp(np.interp(np.log(t), np.log(list(_CETESB)), np.log(list(_CETESB.values()))))
+
+
+def _chen(t: np.ndarray, r: float) -> np.ndarray:
+    """Chen and Hernandez."""
+    a, b = 2.1783 + 84.6577 * r**1.5745, -14.2012 + 32.4823 * r**0.4534
+    return a * r * (t / 60) / (t + b) ** (-0.2092 + 1.3331 * r**0.3887)
+
+
+DISAGGREGATIONS = {
+    function.name: function
+    for function in (
+        _robaina_peiter(DEFAULT, "Robaina-Peiter", 6.596e-5, 0.1573, 0.2293),
+        _robaina_peiter("robaina-peiter-1992", "Robaina-Peiter (1992)", 8e-5, 0.14, 0.33),
+        Disaggregation(
+            "cetesb-curve", "CETESB-Sampaio", lambda t, _: 1.4936 / (1 + 23.6347 / t**0.528)
+        ),
+        Disaggregation("cetesb", "CETESB", _cetesb),
+        Disaggregation("bell", "Bell", lambda t, r: r * (0.54 * t**0.25 - 0.50), longest_min=120),
+        Disaggregation("chen", "Chen-Hernandez", _chen),
+    )
+}
+
+
+def disaggregation(name: str | None = None) -> Disaggregation:
+    """One of the six, by name."""
+    require_choice("disaggregation", DEFAULT if name is None else name, DISAGGREGATIONS)
+    return DISAGGREGATIONS[name or DEFAULT]

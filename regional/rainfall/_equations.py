@@ -4,6 +4,7 @@ In logarithms an equation's error is a term in T plus a term in t, so the fit wi
 error separates: c and d come from FD alone, b and a/mean from cv alone.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -11,15 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from regional.rainfall import _disaggregation
-from regional.rainfall._disaggregation import duration_factor
+from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._growth import growth_factor
-from regional.rainfall._limits import STANDARD_DURATIONS_MIN, checked_request
+from regional.rainfall._limits import checked_request
+from regional.rainfall._minimax import fit_pdf_table
+from regional.rainfall._span import Span
 
 # The equations hold from 2 to 100 years. The points crowd where the error peaks, near 9 years.
-_RETURN_PERIODS_YR = np.array([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15, 20, 25, 50, 75, 100.0])
-# The error is reported between the fitted durations too.
-_CHECKED_DURATIONS_MIN = np.union1d(STANDARD_DURATIONS_MIN, np.geomspace(5, 1440, 60))
+RETURN_PERIODS_YR = np.array([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15, 20, 25, 50, 75, 100.0])
 
 
 def idf_intensity_mm_h(
@@ -34,7 +34,7 @@ class IdfEquation:
     """i = a*T^b/(t+c)^d, with i in mm/h, T in years and t in minutes.
 
     `max_error_pct` is its worst departure from the Gumbel quantiles, for T from 2 to 100 years and
-    t from 5 to 1440 minutes.
+    t from `shortest_min` to `longest_min`.
 
     >>> equation = IdfEquation(a=1000, b=0.2, c=10, d=0.75, max_error_pct=5)
     >>> print(f"{equation.intensity_mm_h(duration_min=6, return_period_yr=32):.1f}")
@@ -46,56 +46,62 @@ class IdfEquation:
     c: float
     d: float
     max_error_pct: float
+    shortest_min: float = 5
+    longest_min: float = 1440
 
     def intensity_mm_h(self, *, duration_min: Any, return_period_yr: Any) -> Any:
         """The equation's own intensity; arrays broadcast."""
-        t, period = checked_request(duration_min, return_period_yr)
+        span = Span(self.shortest_min, self.longest_min)
+        t, period = checked_request(duration_min, return_period_yr, span)
         return idf_intensity_mm_h(
             self.a, self.b, self.c, self.d, duration_min=t, return_period_yr=period
         )
 
 
-def fit_equations(*, mean_p24_mm: np.ndarray, cv: np.ndarray) -> dict[str, np.ndarray]:
+def fit_equations(
+    *, mean_p24_mm: np.ndarray, cv: np.ndarray, function: Disaggregation
+) -> dict[str, np.ndarray]:
     """`idf_a` to `pdf_d` of each place, with the least worst relative error.
 
-    The PDF equation, P = T^d (a t + b ln(1 + c t)), has the form of FD, so only FT is fitted.
+    The PDF equation is P = T^d (a t + b ln(1 + c t)).
     """
     b, growth_low, growth_high = _fit_growth(cv)
-    c, d, duration_low, duration_high = _fit_duration()
-    pdf_scale = mean_p24_mm * _balanced(growth_low, growth_high)
+    c, d, duration_low, duration_high = _fit_duration(function)
+    (linear, logarithmic, rate), pdf_low, pdf_high = _fit_pdf_duration(function)
+    pdf_scale = mean_p24_mm * _balanced(growth_low + pdf_low, growth_high + pdf_high)
     return {
         "idf_a": mean_p24_mm * _balanced(growth_low + duration_low, growth_high + duration_high),
         "idf_b": b,
         "idf_c": np.full_like(b, c),
         "idf_d": np.full_like(b, d),
-        "pdf_a": pdf_scale * _disaggregation.LINEAR,
-        "pdf_b": pdf_scale * _disaggregation.LOGARITHMIC,
-        "pdf_c": np.full_like(b, _disaggregation.RATE),
+        "pdf_a": pdf_scale * linear,
+        "pdf_b": pdf_scale * logarithmic,
+        "pdf_c": np.full_like(b, rate),
         "pdf_d": b,
     }
 
 
 def worst_error_pct(
-    a: np.ndarray,
-    b: np.ndarray,
-    c: np.ndarray,
-    d: np.ndarray,
+    coefficients: Iterable[np.ndarray],
     *,
     mean_p24_mm: np.ndarray,
     cv: np.ndarray,
+    function: Disaggregation,
+    span: Span | None = None,
 ) -> np.ndarray:
     """The largest of |equation / (mean * FT * FD) - 1|, in percent, at each place."""
-    period, t = _RETURN_PERIODS_YR[:, None], _CHECKED_DURATIONS_MIN[:, None]
+    a, b, c, d = coefficients
+    period, t = RETURN_PERIODS_YR[:, None], (span or function.span).dense[:, None]
     in_period = b * np.log(period) - np.log(growth_factor(cv=cv, return_period_yr=period))
-    in_duration = -d * np.log(t + c) - _log_unit_intensity(t)
+    in_duration = -d * np.log(t + c) - _log_unit_intensity(t, function)
     level = np.log(a / mean_p24_mm)
     above = np.expm1(level + in_period.max(axis=0) + in_duration.max(axis=0))
     below = np.expm1(level + in_period.min(axis=0) + in_duration.min(axis=0))
     return 100 * np.maximum(above, -below)
 
 
-def _log_unit_intensity(duration_min: np.ndarray) -> np.ndarray:
-    return np.log(duration_factor(duration_min) * 60 / duration_min)
+def _log_unit_intensity(duration_min: np.ndarray, function: Disaggregation) -> np.ndarray:
+    return np.log(function.factor(duration_min) * 60 / duration_min)
 
 
 def _balanced(log_low: np.ndarray, log_high: np.ndarray) -> np.ndarray:
@@ -105,22 +111,33 @@ def _balanced(log_low: np.ndarray, log_high: np.ndarray) -> np.ndarray:
 
 def _fit_growth(cv: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """b, and the range of ln(FT/T^b). ln FT is concave in ln T, so b is its chord's slope."""
-    log_period = np.log(_RETURN_PERIODS_YR)[:, None]
-    log_growth = np.log(growth_factor(cv=cv, return_period_yr=_RETURN_PERIODS_YR[:, None]))
+    log_period = np.log(RETURN_PERIODS_YR)[:, None]
+    log_growth = np.log(growth_factor(cv=cv, return_period_yr=RETURN_PERIODS_YR[:, None]))
     b = (log_growth[-1] - log_growth[0]) / (log_period[-1] - log_period[0])
     rest = log_growth - b * log_period
     return b, rest.min(axis=0), rest.max(axis=0)
 
 
 @cache
-def _fit_duration() -> tuple[float, float, float, float]:
+def _fit_pdf_duration(function: Disaggregation) -> tuple[tuple[float, ...], float, float]:
+    """The PDF equation's a, b and c for a unit depth, and the range of ln(FD over that form)."""
+    if function.pdf is not None:
+        return function.pdf, 0, 0
+    t = np.array(function.span.standard, dtype=float)
+    a, b, c, _ = fit_pdf_table(t, np.ones(1), function.factor(t)[:, None])
+    rest = np.log(function.factor(t) / (a * t + b * np.log1p(c * t)))
+    return (a, b, c), float(rest.min()), float(rest.max())
+
+
+@cache
+def _fit_duration(function: Disaggregation) -> tuple[float, float, float, float]:
     """c, d, and the range of ln(i * (t+c)^d) for a unit depth, over the standard durations.
 
     For a given c this is the narrowest band about a straight line, whose slope is always that of
     two of the points. c is found on ever finer grids.
     """
-    t = np.array(STANDARD_DURATIONS_MIN, dtype=float)
-    log_intensity = _log_unit_intensity(t)
+    t = np.array(function.span.standard, dtype=float)
+    log_intensity = _log_unit_intensity(t, function)
     first, second = np.array(list(combinations(range(len(t)), 2))).T
     c, reach = 50.0, 50.0
     while reach > 1e-9:

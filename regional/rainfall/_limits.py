@@ -5,11 +5,10 @@ from numpy.typing import ArrayLike
 
 from regional._errors import refusal
 from regional._language import number
+from regional.rainfall._span import WHOLE_SPAN, Span
 
-STANDARD_DURATIONS_MIN = (5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440)
 STANDARD_RETURN_PERIODS_YR = (2, 5, 10, 25, 50, 100)
 # What maps and one-row-per-place tables show.
-MAIN_DURATIONS_MIN = (60, 1440)
 MAIN_RETURN_PERIODS_YR = (10, 100)
 
 Z_90 = 1.6448536269514722
@@ -17,7 +16,7 @@ _DURATION_SCATTER = 0.10
 
 
 def checked_request(
-    duration_min: ArrayLike, return_period_yr: ArrayLike
+    duration_min: ArrayLike, return_period_yr: ArrayLike, span: Span = WHOLE_SPAN
 ) -> tuple[np.ndarray, np.ndarray]:
     """Both as arrays, or a refusal if any is outside the limits."""
     try:
@@ -27,13 +26,7 @@ def checked_request(
             "The duration and the return period must be numbers.",
             "A duração e o período de retorno devem ser números.",
         ) from None
-    if (bad := t[~((t >= 5) & (t <= 1440))]).size:
-        raise refusal(
-            f"A duration of {number(bad[0])} min is outside the method's range. "
-            "Give it in minutes, from 5 to 1440 (24 h).",
-            f"A duração de {number(bad[0])} min está fora da faixa do método. "
-            "Informe-a em minutos, de 5 a 1440 (24 h).",
-        )
+    span.require(t)
     if (bad := period[~((period > 1) & (period <= 10_000))]).size:
         raise refusal(
             f"A return period of {number(bad[0])} years is outside the method's range. "

@@ -1,0 +1,147 @@
+"""regional fit"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from regional._errors import refusal
+from regional._language import say
+from regional.cli._click import Choice, Number, command, option
+from regional.cli._options import (
+    disaggregation_option,
+    format_options,
+    gauge_study,
+    lang_option,
+    record_options,
+)
+from regional.cli._output import Destination, progress_bar, require_output, warn
+
+_SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
+
+
+@command(
+    "fit",
+    en="Fit your own rain gauges, and make a station table.\n\n"
+    "FILES are files, folders or zips from HidroWeb, INMET or CEMADEN, or plain tables. "
+    "Give the result to other commands as --stations.",
+    pt="Ajusta os seus próprios postos e gera uma tabela de postos.\n\n"
+    "FILES são arquivos, pastas ou zips do HidroWeb, INMET ou CEMADEN, ou tabelas simples. "
+    "Passe o resultado aos outros comandos em --stations.",
+)
+@record_options
+@option(
+    "--out",
+    metavar="FILE",
+    en="Write the station table as .gpkg, .csv or .xlsx, or everything as .json.",
+    pt="Grava a tabela de postos em .gpkg, .csv ou .xlsx, ou tudo em .json.",
+)
+@option(
+    "--report",
+    metavar="FILE",
+    en="Write an .html report, with the plots of each gauge.",
+    pt="Grava um relatório .html, com os gráficos de cada posto.",
+)
+@option(
+    "--keep",
+    multiple=True,
+    metavar="[CODE:]YEARS",
+    en="Use a year that screening drops: 1998, 1954-1968 or 02854003:1998. Repeat it for several.",
+    pt="Usa um ano que a triagem exclui: 1998, 1954-1968 ou 02854003:1998. Repita para vários.",
+)
+@option(
+    "--exclude",
+    multiple=True,
+    metavar="[CODE:]YEARS",
+    en="Drop a year, written as for --keep.",
+    pt="Exclui um ano, escrito como em --keep.",
+)
+@option(
+    "--water-year-start",
+    type=Number(whole=True),
+    metavar="MONTH",
+    en="The month in which a year starts. Default: 1.",
+    pt="O mês em que começa o ano hidrológico. Padrão: 1.",
+)
+@option(
+    "--maxima",
+    type=Choice(["daily", "24h"]),
+    en="What a table of annual maxima holds: fixed daily readings (default), or true 24 h depths.",
+    pt="O que traz uma tabela de máximas anuais: leituras diárias (padrão), ou alturas de 24 h.",
+)
+@option(
+    "--daily-factor",
+    type=Number(),
+    metavar="F",
+    en="From a daily reading to 24 hours. Default: 1.13.",
+    pt="Da leitura diária para 24 horas. Padrão: 1,13.",
+)
+@option(
+    "--procedure",
+    type=Choice(["default", "sampaio"]),
+    en="sampaio repeats her thesis: no screening, and her way of fitting.",
+    pt="sampaio repete a tese: sem triagem, e com o modo de ajuste da autora.",
+)
+@option(
+    "--estimator",
+    type=Choice(["moments", "l-moments", "likelihood", "regression"]),
+    metavar="NAME",
+    en="How Gumbel is fitted: moments (default), l-moments, likelihood or regression.",
+    pt="Como Gumbel é ajustada: moments (padrão), l-moments, likelihood ou regression.",
+)
+@option(
+    "--plotting-position",
+    type=Choice(["weibull", "blom", "cunnane", "gringorten", "hazen"]),
+    metavar="NAME",
+    en="For regression and plots: cunnane (default), weibull, blom, gringorten or hazen.",
+    pt="Para a regressão e os gráficos: cunnane (padrão), weibull, blom, gringorten ou hazen.",
+)
+@disaggregation_option
+@format_options
+@lang_option
+def fit(
+    files: tuple[str, ...],
+    out: str | None,
+    report: str | None,
+    form: str | None,
+    csv_br: bool,
+    **options: Any,
+) -> None:
+    if not files:
+        raise refusal(
+            "Name the files or folders to fit, as in: regional fit downloads --out stations.gpkg",
+            "Indique os arquivos ou pastas, como em: regional fit downloads --out postos.gpkg",
+        )
+    inputs = [*files, options["inventory"]]
+    # The dropped years are always listed, so the table is printed beside any file.
+    shown = form or ("table" if out else None)
+    destination = Destination.chosen(shown, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
+    page = None if report is None else require_output("--report", report, (".html", ".htm"), inputs)
+
+    from regional.export._staging import staged_file
+    from regional.export._study_files import study_data, study_notes, study_text, write_study
+    from regional.gauges._tabulating import station_table
+
+    study = gauge_study(files, **options)
+    if out is not None:  # a file inside one of the folders is an input too
+        require_output("--out", out, _SUFFIXES, map(str, study.files))
+
+    def deliver() -> None:
+        destination.deliver(
+            text=lambda width: study_text(study, width),
+            frame=lambda: station_table(study),
+            data=lambda: study_data(study),
+            other=lambda path: write_study(study, path, Path(out or "").expanduser()),
+        )
+
+    if page is None:
+        deliver()
+    else:
+        from regional.export._study_report import write_study_report
+
+        with staged_file(page) as path:
+            with progress_bar() as progress:
+                write_study_report(study, path, progress)
+            deliver()
+        print(say(f"Wrote {page}", f"Gravado: {page}"), file=sys.stderr)
+    for note in study_notes(study):
+        warn(note, note=True)

@@ -1,0 +1,1 @@
+"""Distributions, L-moments and tests, on arrays."""

@@ -1,0 +1,188 @@
+"""One gauge's annual maxima to its distribution and its equations."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from regional._errors import refusal
+from regional._language import number
+from regional.frequency import _distributions, _tests
+from regional.frequency._distributions import Distribution
+from regional.frequency._gumbel import Regression, fit_gumbel, reduced_variate, regress
+from regional.gauges._columns import IDF, PDF
+from regional.gauges._settings import Settings
+from regional.rainfall import _least_squares
+from regional.rainfall._equations import (
+    RETURN_PERIODS_YR,
+    IdfEquation,
+    fit_equations,
+    worst_error_pct,
+)
+from regional.rainfall._growth import gumbel_moments
+from regional.rainfall._minimax import fit_idf_table, fit_pdf_table
+from regional.rainfall._span import Span
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """A Gumbel distribution for each duration, of maxima corrected by Weiss's factor."""
+
+    duration_min: np.ndarray
+    mean_mm: np.ndarray
+    location_mm: np.ndarray
+    scale_mm: np.ndarray
+
+    def raw_depths_mm(self, return_period_yr: np.ndarray) -> np.ndarray:
+        return self.location_mm[:, None] + self.scale_mm[:, None] * reduced_variate(
+            return_period_yr
+        )
+
+    def depths_mm(self, return_period_yr: np.ndarray) -> np.ndarray:
+        """Where separate fits cross, the longer duration takes the shorter one's depth."""
+        return np.maximum.accumulate(self.raw_depths_mm(return_period_yr))
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A distribution beside the sample. It is None where it cannot be fitted."""
+
+    name: str
+    distribution: Distribution | None
+    kolmogorov_smirnov: _tests.Result
+    chi_square: _tests.Result
+
+
+@dataclass(frozen=True, eq=False)
+class GaugeFit:
+    """`sample_mm` holds the annual maxima in 24 hours: those recorded, times `factor`."""
+
+    settings: Settings
+    sample_mm: np.ndarray
+    factor: float
+    themes: dict[str, float]
+    equation: IdfEquation
+    recording: Recording | None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.equation.shortest_min, self.equation.longest_min)
+
+    def growth(self, return_period_yr: ArrayLike) -> np.ndarray:
+        """FT: the quantile in 24 hours over the mean."""
+        variate = reduced_variate(np.asarray(return_period_yr, dtype=float))
+        location, scale = self.themes["gumbel_location_mm"], self.themes["gumbel_scale_mm"]
+        return (location + scale * variate) / self.themes["mean_p24_mm"]
+
+    def depths_mm(self, return_period_yr: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The durations, and a row of design depths for each."""
+        if self.recording is not None:
+            return self.recording.duration_min, self.recording.depths_mm(return_period_yr)
+        t = np.array(self.span.standard, dtype=float)
+        daily = self.themes["mean_p24_mm"] * self.growth(return_period_yr)
+        return t, self.settings.function.factor(t)[:, None] * daily
+
+    @cached_property
+    def regression(self) -> Regression:
+        return regress(self.sample_mm, self.themes["sd_p24_mm"], self.settings.plotting_position)
+
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        """The fitted Gumbel, then the others."""
+        ours = _distributions.gumbel(
+            self.themes["gumbel_location_mm"], self.themes["gumbel_scale_mm"]
+        )
+        sample, none = self.sample_mm, _tests.Result(np.nan, np.nan)
+        return [
+            Candidate(name, found, none, none)
+            if found is None
+            else Candidate(
+                name,
+                found,
+                _tests.kolmogorov_smirnov(sample, found),
+                _tests.chi_square(sample, found),
+            )
+            for name, found in {"gumbel": ours, **_distributions.alternatives(sample)}.items()
+        ]
+
+
+def weiss_factor(steps: np.ndarray) -> np.ndarray:
+    """A true maximum over that of whole clock intervals, for a duration of so many intervals.
+
+    >>> print(weiss_factor(np.array([1, 24])).round(3))
+    [1.143 1.005]
+    """
+    return steps / (steps - 0.125)
+
+
+def fit_daily(maxima_mm: np.ndarray, factor: float, settings: Settings) -> GaugeFit:
+    """Shorter durations come by disaggregation."""
+    sample, function = maxima_mm * factor, settings.function
+    themes = _statistics(sample, settings)
+    # The fitted distribution's own moments, which are the sample's only for the default estimator.
+    mean, sd = gumbel_moments(
+        location=np.array([themes["gumbel_location_mm"]]),
+        scale=np.array([themes["gumbel_scale_mm"]]),
+    )
+    if settings.procedure == "sampaio":
+        variate = reduced_variate(_least_squares.RETURN_PERIODS_YR)
+        growth = (
+            themes["gumbel_location_mm"] + themes["gumbel_scale_mm"] * variate
+        ) / sample.mean()
+        themes |= _least_squares.sampaio_equations(themes["mean_p24_mm"], growth, function)
+    else:
+        fitted = fit_equations(mean_p24_mm=mean, cv=sd / mean, function=function)
+        themes |= {name: float(values[0]) for name, values in fitted.items()}
+    a, b, c, d = (themes[name] for name in IDF)
+    worst = worst_error_pct(
+        np.array([a, b, c, d])[:, None], mean_p24_mm=mean, cv=sd / mean, function=function
+    )
+    equation = IdfEquation(a, b, c, d, float(worst[0]), longest_min=function.longest_min)
+    return GaugeFit(settings, sample, factor, themes, equation, None)
+
+
+def fit_recording(
+    maxima_mm: np.ndarray, duration_min: np.ndarray, step_min: int, settings: Settings
+) -> GaugeFit:
+    """Each duration from its own maxima, and the equations through all of them."""
+    factors = weiss_factor(duration_min / step_min)
+    samples = (maxima_mm * factors).T
+    each = [_statistics(sample, settings) for sample in samples]
+    columns = ("mean_p24_mm", "gumbel_location_mm", "gumbel_scale_mm")
+    t = duration_min.astype(float)
+    recording = Recording(t, *(np.array([fit[name] for fit in each]) for name in columns))
+    depths = recording.depths_mm(RETURN_PERIODS_YR)
+    idf, worst = fit_idf_table(t, RETURN_PERIODS_YR, depths)
+    pdf = fit_pdf_table(t, RETURN_PERIODS_YR, depths)
+    themes = each[-1] | dict(zip((*IDF, *PDF), (*idf, *pdf), strict=True))
+    a, b, c, d = idf
+    equation = IdfEquation(a, b, c, d, 100 * worst, shortest_min=float(t[0]))
+    return GaugeFit(settings, samples[-1], float(factors[-1]), themes, equation, recording)
+
+
+def _statistics(sample: np.ndarray, settings: Settings) -> dict[str, float]:
+    mean, sd = float(sample.mean()), float(sample.std(ddof=1 if settings.screened else 0))
+    if not sd > 0.01 * mean:
+        raise refusal(
+            f"its maxima are constant, at {number(mean, '.4g')} mm, so no distribution fits them.",
+            f"as máximas são constantes, de {number(mean, '.4g')} mm, e nenhuma "
+            "distribuição se ajusta.",
+        )
+    if sd > 1.5 * mean:
+        raise refusal(
+            f"its maxima have a cv of {number(sd / mean, '.2f')}, which rain does not. "
+            "Look for a false value.",
+            f"as máximas têm cv de {number(sd / mean, '.2f')}, o que não ocorre com chuva. "
+            "Procure um valor falso.",
+        )
+    location, scale = fit_gumbel(sample, sd, settings.estimator, settings.plotting_position)
+    return {
+        "mean_p24_mm": mean,
+        "sd_p24_mm": sd,
+        "cv": sd / mean,
+        "a_kt": (location - mean) / sd,
+        "b_kt": -scale / sd,
+        "gumbel_location_mm": location,
+        "gumbel_scale_mm": scale,
+    }

@@ -1,0 +1,145 @@
+"""One gauge of a study: its years, the verdict on each, and its fit or the reason for none."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from regional._errors import InputError, refusal
+from regional._language import listing, number, say
+from regional.frequency import _tests
+from regional.gauges._fitting import GaugeFit, fit_daily, fit_recording
+from regional.gauges._maxima import Years
+from regional.gauges._screening import Verdict
+from regional.gauges._settings import Settings
+from regional.gauges._values import impossible_themes
+from regional.rainfall._equations import RETURN_PERIODS_YR
+from regional.readers._series import ANNUAL, DAILY
+
+ADVISED_YEARS = 30
+_LEAST_DURATIONS = 4  # the equation has three coefficients that depend on them
+
+
+@dataclass(frozen=True, eq=False)
+class Gauge:
+    """`findings` are what the fit found, by flag; `notes` are what reading the files did."""
+
+    code: str
+    name: str
+    municipality: str
+    basin: str
+    longitude: float
+    latitude: float
+    altitude_m: float
+    step_min: int
+    sources: tuple[str, ...]
+    notes: tuple[str, ...]
+    years: Years
+    verdicts: tuple[Verdict, ...] = ()
+    fit: GaugeFit | None = None
+    refusal: str = ""
+    findings: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def label(self) -> str:
+        return f"{self.code} {self.name}".strip()
+
+    @property
+    def record(self) -> str:
+        return {ANNUAL: "maxima", DAILY: "daily"}.get(self.step_min, "recording")
+
+    @property
+    def placed(self) -> bool:
+        return bool(np.isfinite([self.longitude, self.latitude]).all())
+
+    @property
+    def used(self) -> np.ndarray:
+        return np.array([not verdict.rule for verdict in self.verdicts], dtype=bool)
+
+    def remarks(self, index: int) -> str:
+        """All that is to be said of one year."""
+        said = [self.verdicts[index].reason, *self.years.remarks[int(self.years.year[index])]]
+        return "; ".join(filter(None, said))
+
+    def fitted(self, verdicts: list[Verdict], settings: Settings) -> "Gauge":
+        """Never raises for the record's sake, so that one gauge cannot stop a batch."""
+        gauge = replace(self, verdicts=tuple(verdicts))
+        try:
+            fit = gauge._fit(settings)
+        except InputError as error:
+            return replace(gauge, refusal=str(error))
+        return replace(gauge, fit=fit, findings=tuple(gauge._findings(fit).items()))
+
+    def _fit(self, settings: Settings) -> GaugeFit:
+        maxima, durations = self.years.maxima_mm[self.used], self.years.duration_min
+        if len(maxima) < settings.min_years:
+            count, least, span = len(maxima), settings.min_years, len(self.verdicts)
+            raise refusal(
+                f"too short: {count} usable years of {span}, where {least} are needed "
+                "(--min-years).",
+                f"série curta: {count} anos utilizáveis de {span}, e são precisos {least} "
+                "(--min-years).",
+            )
+        if self.record != "recording":
+            whole_days = self.record == "maxima" and settings.maxima == "24h"
+            fit = fit_daily(maxima[:, 0], 1.0 if whole_days else settings.daily_factor, settings)
+        elif not settings.screened:
+            raise refusal(
+                "it is a recording gauge, and --procedure sampaio is for daily ones.",
+                "é um pluviógrafo, e --procedure sampaio é para postos diários.",
+            )
+        elif len(durations) < _LEAST_DURATIONS:
+            raise refusal(
+                f"a step of {self.step_min} min gives too few durations. Give daily totals "
+                "instead.",
+                f"o passo de {self.step_min} min dá poucas durações. Informe os totais diários.",
+            )
+        else:
+            fit = fit_recording(maxima, durations, self.step_min, settings)
+        if odd := impossible_themes(fit.themes):
+            values = listing(f"{name} {number(fit.themes[name], '.3g')}" for name in odd)
+            raise refusal(
+                f"its fit is not one of rain in mm ({values}). Check the unit and the "
+                "largest values.",
+                f"o ajuste não é de chuva em mm ({values}). Confira a unidade e os maiores "
+                "valores.",
+            )
+        return fit
+
+    def _findings(self, fit: GaugeFit) -> dict[str, str]:
+        year, maxima, found = self.years.year[self.used], self.years.max_mm[self.used], {}
+        if len(year) < ADVISED_YEARS:
+            found["short_record"] = say(
+                f"only {len(year)} years; {ADVISED_YEARS} are advised",
+                f"apenas {len(year)} anos; recomendam-se {ADVISED_YEARS}",
+            )
+        if not 25 <= fit.themes["mean_p24_mm"] <= 300:
+            mean = number(fit.themes["mean_p24_mm"], ".1f")
+            found["suspect"] = say(
+                f"a mean maximum of {mean} mm is unusual; check the unit",
+                f"a média das máximas, {mean} mm, é incomum; confira a unidade",
+            )
+        low, high = _tests.grubbs_beck(maxima) if (maxima > 0).sum() > 3 else (0, np.inf)
+        if (odd := (maxima < low) | (maxima > high)).any():
+            pairs = zip(year[odd], maxima[odd], strict=True)
+            shown = listing(f"{y} ({number(value, '.1f')} mm)" for y, value in pairs)
+            found["outlier"] = say(
+                f"outlier by Grubbs-Beck, kept: {shown}",
+                f"atípico por Grubbs-Beck, mantido: {shown}",
+            )
+        trend = _tests.trend(year, maxima)
+        if trend.p_value < _tests.SIGNIFICANCE:
+            rising, p = trend.statistic > 0, number(trend.p_value, ".2g")
+            found["trend"] = say(
+                f"the maxima {'rise' if rising else 'fall'} with time (Spearman, p = {p})",
+                f"as máximas {'crescem' if rising else 'decrescem'} com o tempo (Spearman, "
+                f"p = {p})",
+            )
+        if (
+            fit.recording
+            and (np.diff(fit.recording.raw_depths_mm(RETURN_PERIODS_YR), axis=0) < 0).any()
+        ):
+            found["depths_raised"] = say(
+                "the fits of some durations cross; the longer takes the shorter one's depth",
+                "os ajustes de algumas durações se cruzam; a maior assume a altura da menor",
+            )
+        return found

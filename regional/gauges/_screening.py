@@ -1,0 +1,154 @@
+"""Which years of a record can be trusted. No year is dropped for being large."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from regional._errors import refusal
+from regional._language import number, say
+from regional.gauges._maxima import Years
+from regional.gauges._settings import Settings
+
+LEAST_COVERAGE = 0.9
+# Shares of the gauge's median. The driest sound years seen in the state have 0.48 and 0.43.
+_DRY_TOTAL, _DRY_MAXIMUM = 0.4, 0.35
+# A year's share of the gauge's median total, over the same share at its neighbours.
+_UNLIKE_NEIGHBOURS, _LIKE_NEIGHBOURS = 0.5, 0.7
+_NEIGHBOURS, _NEIGHBOUR_KM, _LEAST_NEIGHBOURS = 8, 100, 2
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`rule` is "" for a year that is used; `reason` may then still say why it is."""
+
+    rule: str = ""
+    reason: str = ""
+
+
+def usual(years: Years) -> tuple[float, float]:
+    """The median total and maximum of the complete years, found again without the false ones."""
+    complete = (years.coverage >= LEAST_COVERAGE) & (years.max_mm > 0)
+    if not complete.any():
+        return np.nan, np.nan
+    totals, maxima = (
+        (years.total_mm / np.maximum(years.coverage, 1e-9))[complete],
+        years.max_mm[complete],
+    )
+    sound = np.ones(len(maxima), dtype=bool)
+    for _ in range(3):
+        total, maximum = float(np.median(totals[sound])), float(np.median(maxima[sound]))
+        sound = ~(totals < _DRY_TOTAL * total) & (maxima >= _DRY_MAXIMUM * maximum)
+    return total, maximum
+
+
+def wetness(years: Years) -> np.ndarray:
+    """Each complete year's total over the usual one; NaN for the others."""
+    complete = np.where(years.coverage >= LEAST_COVERAGE, years.coverage, np.nan)
+    return years.total_mm / complete / usual(years)[0]
+
+
+def neighbours_wetness(records: Sequence[Years], lonlat: np.ndarray) -> list[np.ndarray]:
+    """For each gauge and year, the median wetness of the gauges near it; NaN with too few."""
+    found = [np.full(len(years.year), np.nan) for years in records]
+    able = [
+        i for i, years in enumerate(records) if np.isfinite([*lonlat[i], usual(years)[0]]).all()
+    ]
+    if len(able) <= _LEAST_NEIGHBOURS:
+        return found
+    first = min(records[i].year[0] for i in able)
+    table = np.full((len(able) + 1, max(records[i].year[-1] for i in able) - first + 1), np.nan)
+    for row, i in enumerate(able):
+        table[row, records[i].year - first] = wetness(records[i])
+    lon, lat = np.radians(lonlat[able].T)
+    xyz_km = 6371 * np.column_stack(
+        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    )
+    # A neighbour that is not found has the index of the table's last, empty row.
+    _, nearest = KDTree(xyz_km).query(xyz_km, _NEIGHBOURS + 1, distance_upper_bound=_NEIGHBOUR_KM)
+    for row, i in enumerate(able):
+        around = table[nearest[row][nearest[row] != row]][:, records[i].year - first]
+        enough = np.isfinite(around).sum(axis=0) >= _LEAST_NEIGHBOURS
+        if enough.any():
+            found[i][enough] = np.nanmedian(around[:, enough], axis=0)
+    return found
+
+
+def screen(code: str, years: Years, neighbours: np.ndarray, settings: Settings) -> list[Verdict]:
+    """A verdict for each year: ours, unless the user has chosen."""
+    verdicts = _by_rules(years, neighbours) if settings.screened else [Verdict()] * len(years.year)
+    for index, year in enumerate(years.year.tolist()):
+        kept, dropped = (
+            [choice for choice in choices if choice.covers(code, year)]
+            for choices in (settings.keep, settings.exclude)
+        )
+        if kept and dropped:
+            raise refusal(
+                f"--keep {kept[0].text} and --exclude {dropped[0].text} both name {year} "
+                f"at {code}.",
+                f"--keep {kept[0].text} e --exclude {dropped[0].text} nomeiam ambos {year} "
+                f"em {code}.",
+            )
+        if np.isnan(years.max_mm[index]):
+            verdicts[index] = Verdict("no_data", say("no data", "sem dados"))
+        elif dropped:
+            verdicts[index] = Verdict("user", say("dropped by the user", "excluído pelo usuário"))
+        elif kept and verdicts[index].rule:
+            despite = say("kept by the user, despite: ", "mantido pelo usuário, apesar de: ")
+            verdicts[index] = Verdict("", despite + verdicts[index].reason)
+    return verdicts
+
+
+def _by_rules(years: Years, neighbours: np.ndarray) -> list[Verdict]:
+    (total, maximum), wet = usual(years), wetness(years)
+    complete = years.coverage >= LEAST_COVERAGE
+    sound = years.max_mm[complete & (years.max_mm >= _DRY_MAXIMUM * maximum)]
+    large = np.quantile(sound, 0.75) if sound.size else np.inf
+
+    def verdict(i: int) -> Verdict:
+        peak = years.max_mm[i]
+        if not complete[i]:
+            share = f"{np.ceil(100 * (1 - years.coverage[i])):.0f}%"
+            gaps = say(f"{share} of the year is missing", f"faltam {share} do ano")
+            found = Verdict("gaps", gaps)
+        elif peak <= 0 or peak < _DRY_MAXIMUM * maximum:
+            pair = number(peak, ".1f"), number(maximum, ".0f")
+            return Verdict(
+                "dry",
+                say(
+                    "implausibly dry: a maximum of {} mm, where {} is usual",
+                    "seco demais: máxima de {} mm, quando o usual é {}",
+                ).format(*pair)
+                if maximum > 0
+                else say("no rain at all", "sem chuva alguma"),
+            )
+        elif wet[i] < _DRY_TOTAL and not wet[i] >= _LIKE_NEIGHBOURS * neighbours[i]:
+            found = Verdict(
+                "dry",
+                say(
+                    f"implausibly dry: a total of {years.total_mm[i]:.0f} mm, where "
+                    f"{total:.0f} is usual",
+                    f"seco demais: total de {years.total_mm[i]:.0f} mm, quando o usual é "
+                    f"{total:.0f}",
+                ),
+            )
+        elif wet[i] < _UNLIKE_NEIGHBOURS * neighbours[i]:
+            found = Verdict(
+                "dry_against_neighbours",
+                say(
+                    f"implausibly dry: {wet[i]:.0%} of its usual rain, and "
+                    f"{neighbours[i]:.0%} at its neighbours",
+                    f"seco demais: {wet[i]:.0%} da chuva usual, contra {neighbours[i]:.0%} "
+                    "nos vizinhos",
+                ),
+            )
+        else:
+            return Verdict()
+        if not peak > large:
+            return found
+        # Whatever else the year lacks, it did record one of the gauge's great storms.
+        but = say(", but its maximum is among the largest", ", mas a máxima está entre as maiores")
+        return Verdict("", found.reason + but)
+
+    return [verdict(i) for i in range(len(years.year))]

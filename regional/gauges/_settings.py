@@ -1,0 +1,147 @@
+"""The choices that a fit of users' records is made with."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from regional._errors import refusal, require_choice
+from regional._language import number, say
+from regional.frequency._gumbel import ESTIMATORS, PLOTTING_POSITIONS
+from regional.rainfall import _disaggregation
+from regional.rainfall._disaggregation import Disaggregation
+from regional.readers._cells import gauge_code
+
+DAILY_FACTOR = 1.13
+_YEARS = r"(\d{4})(?:\s*[-–]\s*(\d{4}))?"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Years that the user keeps or drops, at one gauge or, with no code, at all."""
+
+    text: str
+    code: str | None
+    first: int
+    last: int
+
+    @classmethod
+    def parsed(cls, text: object) -> "Choice":
+        """From 1998, 1954-1968, or either after a code and a colon."""
+        found = re.fullmatch(rf"(?:(.+):\s*)?{_YEARS}", str(text).strip())
+        if found is None or int(found[3] or found[2]) < int(found[2]):
+            raise refusal(
+                f"'{text}' is not a choice of years. Write 1998, 1954-1968 or 02854003:1998.",
+                f"'{text}' não é uma escolha de anos. Escreva 1998, 1954-1968 ou 02854003:1998.",
+            )
+        code = found[1] and gauge_code(found[1].strip())
+        return cls(str(text), code, int(found[2]), int(found[3] or found[2]))
+
+    def covers(self, code: str, year: int) -> bool:
+        return self.first <= year <= self.last and (self.code or code).upper() == code.upper()
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`maxima` says what a table of annual maxima holds: daily readings, or true 24-hour depths."""
+
+    procedure: str
+    estimator: str
+    plotting_position: str
+    function: Disaggregation
+    daily_factor: float
+    maxima: str
+    years: tuple[int, int]
+    water_year_start: int
+    min_years: int
+    keep: tuple[Choice, ...]
+    exclude: tuple[Choice, ...]
+
+    @classmethod
+    def of(
+        cls,
+        *,
+        procedure: str = "default",
+        estimator: str | None = None,
+        plotting_position: str = "cunnane",
+        disaggregation: str | None = None,
+        daily_factor: float = DAILY_FACTOR,
+        maxima: str = "daily",
+        years: str | tuple[int, int] | None = None,
+        water_year_start: int = 1,
+        min_years: int = 10,
+        keep: Iterable[object] | str | int = (),
+        exclude: Iterable[object] | str | int = (),
+    ) -> "Settings":
+        require_choice("procedure", procedure, ("default", "sampaio"))
+        estimator = estimator or ("regression" if procedure == "sampaio" else "moments")
+        require_choice("estimator", estimator, ESTIMATORS)
+        require_choice("plotting_position", plotting_position, PLOTTING_POSITIONS)
+        require_choice("maxima", maxima, ("daily", "24h"))
+        _require_between("--daily-factor", daily_factor, 1, 1.5, whole=False)
+        _require_between("--water-year-start", water_year_start, 1, 12, whole=True)
+        _require_between("--min-years", min_years, 5, 500, whole=True)
+        kept, excluded = (
+            tuple(map(Choice.parsed, [given] if isinstance(given, str | int) else given))
+            for given in (keep, exclude)
+        )
+        function = _disaggregation.disaggregation(disaggregation)
+        return cls(
+            procedure,
+            estimator,
+            plotting_position,
+            function,
+            float(daily_factor),
+            maxima,
+            _span_of_years(years),
+            int(water_year_start),
+            int(min_years),
+            kept,
+            excluded,
+        )
+
+    @property
+    def screened(self) -> bool:
+        return self.procedure == "default"
+
+    def described(self) -> str:
+        """The method, in a line."""
+        position = self.plotting_position.title()
+        estimator = {
+            "moments": say("moments", "momentos"),
+            "l-moments": say("L-moments", "momentos-L"),
+            "likelihood": say("maximum likelihood", "máxima verossimilhança"),
+            "regression": say(f"regression ({position})", f"regressão ({position})"),
+        }[self.estimator]
+        month, title = self.water_year_start, self.function.title
+        year = say(f"water years from month {month}", f"anos hidrológicos a partir do mês {month}")
+        year = say("calendar years", "anos civis") if month == 1 else year
+        screened = say("screened", "com triagem")
+        if not self.screened:
+            screened = say(
+                "not screened (Sampaio's procedure)", "sem triagem (procedimento de Sampaio)"
+            )
+        return say(
+            f"Gumbel by {estimator}; {title} disaggregation; {year}, {screened}",
+            f"Gumbel por {estimator}; desagregação de {title}; {year}, {screened}",
+        )
+
+
+def _require_between(name: str, value: float, low: float, high: float, *, whole: bool) -> None:
+    sound = isinstance(value, int | float) and low <= value <= high and not (whole and value % 1)
+    if not sound:
+        kind = say("a whole number", "um número inteiro") if whole else say("a number", "um número")
+        raise refusal(
+            f"{name} is {value}, but must be {kind} from {number(low)} to {number(high)}.",
+            f"{name} é {value}, mas deve ser {kind} de {number(low)} a {number(high)}.",
+        )
+
+
+def _span_of_years(given: str | tuple[int, int] | None) -> tuple[int, int]:
+    text = ":" if given is None else given if isinstance(given, str) else ":".join(map(str, given))
+    found = re.fullmatch(r"\s*(\d{4})?\s*[:–-]\s*(\d{4})?\s*", text)
+    if found is None or int(found[1] or 0) > int(found[2] or 9999):
+        raise refusal(
+            f"--years is '{text}'. Write the first and the last, as 1950:2006, 1990: or :2006.",
+            f"--years é '{text}'. Escreva o primeiro e o último, como 1950:2006, 1990: ou :2006.",
+        )
+    return int(found[1] or 0), int(found[2] or 9999)

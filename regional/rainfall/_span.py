@@ -1,0 +1,62 @@
+"""The durations for which something holds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from regional._errors import refusal
+from regional._language import number, say
+
+STANDARD_DURATIONS_MIN = (5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440)
+
+
+@dataclass(frozen=True)
+class Span:
+    """`why` says, after a refusal, what narrows it and what to do instead."""
+
+    shortest_min: float = 5
+    longest_min: float = 1440
+    why: str = ""
+
+    @property
+    def standard(self) -> tuple[float, ...]:
+        """Those of a design table.
+
+        >>> Span(45, 120).standard
+        (45, 60, 120)
+        """
+        inside = (t for t in STANDARD_DURATIONS_MIN if self.shortest_min < t < self.longest_min)
+        return tuple(dict.fromkeys((self.shortest_min, *inside, self.longest_min)))
+
+    @property
+    def main(self) -> tuple[float, ...]:
+        """Those of maps, and of tables with a row for each place: 1 h and 24 h, or the nearest."""
+        return tuple(np.unique(np.clip([60, 1440], self.shortest_min, self.longest_min)).tolist())
+
+    @property
+    def dense(self) -> np.ndarray:
+        """Enough to draw a curve, or to find an equation's worst error."""
+        return np.union1d(
+            self.standard, np.geomspace(self.shortest_min, self.longest_min, 60)[1:-1]
+        )
+
+    def validity(self) -> str:
+        """The range of an equation, in words."""
+        low, high = number(self.shortest_min), number(self.longest_min)
+        return say(
+            f"T from 2 to 100 years, t from {low} to {high} min",
+            f"T de 2 a 100 anos, t de {low} a {high} min",
+        )
+
+    def require(self, duration_min: np.ndarray) -> None:
+        t, low, high = duration_min, number(self.shortest_min), number(self.longest_min)
+        if (bad := t[~((t >= self.shortest_min) & (t <= self.longest_min))]).size:
+            raise refusal(
+                f"A duration of {number(bad[0])} min is outside the method's range. "
+                f"Give it in minutes, from {low} to {high}. {self.why}".strip(),
+                f"A duração de {number(bad[0])} min está fora da faixa do método. "
+                f"Informe-a em minutos, de {low} a {high}. {self.why}".strip(),
+            )
+
+
+WHOLE_SPAN = Span()

@@ -42,6 +42,16 @@ def as_text(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
 
 
+def gauge_code(text: str) -> str:
+    """ANA's codes have eight digits, and spreadsheets drop their leading zeros.
+
+    >>> gauge_code("2854003"), gauge_code("83967"), gauge_code("A801")
+    ('02854003', '83967', 'A801')
+    """
+    digits = re.fullmatch(r"'?(\d{6,8})(?:[.,]0+)?", text)
+    return digits[1].zfill(8) if digits else text
+
+
 def decimal_mark(cell: Any) -> str | None:
     """The decimal mark that this cell proves its file to use, if any.
 

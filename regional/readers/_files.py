@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import Literal
 
-from regional._errors import refusal
+from regional._errors import InputError, refusal
 
 MOST_BYTES = 500_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
@@ -21,6 +21,7 @@ _MARKS = (
 )
 # Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)", the likeliest first.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_ASCII = bytes(range(128))
 _ACCENTED = "áàâãéêíóôõúüç"
 
 
@@ -48,15 +49,20 @@ def existing_file(given: str | os.PathLike[str]) -> Path:
             f"não pode ser lido ({error.strerror}). Feche o programa que o mantém aberto.",
             where=str(path),
         ) from None
+    require_size(size, str(path))
+    return path
+
+
+def require_size(size: int, where: str) -> None:
+    """Refuse a file that is empty or beyond the limit."""
     if size == 0:
-        raise refusal("the file is empty.", "o arquivo está vazio.", where=str(path))
+        raise refusal("the file is empty.", "o arquivo está vazio.", where=where)
     if size > MOST_BYTES:
         raise refusal(
             "the file is larger than the limit of 500 MB. Split it.",
             "o arquivo passa do limite de 500 MB. Divida-o.",
-            where=str(path),
+            where=where,
         )
-    return path
 
 
 def kind_of(path: Path) -> Literal["text", "workbook", "gis"]:
@@ -66,10 +72,13 @@ def kind_of(path: Path) -> Literal["text", "workbook", "gis"]:
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         return "workbook"
     if start.startswith(b"PK\x03\x04"):
-        names = archive_names(path)
-        office = any(name.startswith("xl/") or name == "content.xml" for name in names)
-        return "workbook" if office else "gis"
+        return "workbook" if is_office(archive_names(path)) else "gis"
     return "gis" if start.startswith(b"SQLite") or path.suffix.lower() in _GIS_SUFFIXES else "text"
+
+
+def is_office(names: list[str]) -> bool:
+    """Whether a zip with these members is a workbook."""
+    return any(name.startswith("xl/") or name == "content.xml" for name in names)
 
 
 def archive_names(path: Path) -> list[str]:
@@ -78,18 +87,28 @@ def archive_names(path: Path) -> list[str]:
         with zipfile.ZipFile(path) as archive:
             members = archive.infolist()
     except zipfile.BadZipFile:
-        raise refusal(
-            "the file is damaged or incomplete. Save or download it again.",
-            "o arquivo está danificado ou incompleto. Salve-o ou baixe-o de novo.",
-            where=str(path),
-        ) from None
-    if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES:
+        raise damaged(str(path)) from None
+    require_unpacked_size(sum(member.file_size for member in members), str(path))
+    return [member.filename for member in members]
+
+
+def damaged(where: str) -> InputError:
+    """The error for a file that breaks off or makes no sense."""
+    return refusal(
+        "the file is damaged or incomplete. Save or download it again.",
+        "o arquivo está danificado ou incompleto. Salve-o ou baixe-o de novo.",
+        where=where,
+    )
+
+
+def require_unpacked_size(size: int, where: str) -> None:
+    """Refuse an archive that unpacks to more than the limit."""
+    if size > MOST_UNPACKED_BYTES:
         raise refusal(
             "unpacked, it is larger than the limit of 2 GB. Split it.",
             "descompactado, passa do limite de 2 GB. Divida-o.",
-            where=str(path),
+            where=where,
         )
-    return [member.filename for member in members]
 
 
 def decoded(data: bytes, where: str) -> str:
@@ -118,7 +137,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return max(_CODE_PAGES, key=lambda page: _likeness(data[:1_000_000], page))
+        telling = data[:1_000_000].translate(None, _ASCII)
+        return max(_CODE_PAGES, key=lambda page: _likeness(telling, page))
     return "utf-8"
 
 

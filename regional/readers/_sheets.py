@@ -17,7 +17,7 @@ from regional.readers._files import decoded
 from regional.readers._headers import header_key, spellings
 from regional.readers._table import Table, repeated_header
 
-_DELIMITERS = ";\t,|"
+DELIMITERS = ";\t,|"
 _TITLE_ROWS = 60
 # What our own CSV puts before text that a spreadsheet would run as a formula.
 _GUARD = re.compile(r"^'(?='*[=+\-@])")
@@ -29,37 +29,24 @@ def read_text(path: Path, expected: Sequence[str]) -> Table:
     """The header is the row that names the most of the `expected` columns."""
     source, text = str(path), decoded(path.read_bytes(), str(path))
     starts = {
-        delimiter: list(islice(_split(text, delimiter, source, strict=False), _TITLE_ROWS))
-        for delimiter in _DELIMITERS
+        delimiter: list(islice(split_rows(text, delimiter, source, strict=False), _TITLE_ROWS))
+        for delimiter in DELIMITERS
     }
     delimiter = max(starts, key=lambda delimiter: _header(starts[delimiter], expected)[0])
     score, header_row = _header(starts[delimiter], expected)
     if score < 2:
-        raise _no_header(source, expected, max(starts.values(), key=_first_row))
-    rows = _split(text, delimiter, source, strict=True)
-    return Table(source, _frame(rows, header_row, source, delimited=True), delimiter=delimiter)
+        raise no_header(source, expected, max(starts.values(), key=first_row))
+    rows = split_rows(text, delimiter, source, strict=True)
+    return Table(source, framed(rows, header_row, source, delimited=True), delimiter=delimiter)
 
 
 def read_workbook(path: Path, expected: Sequence[str]) -> Table:
     """The one sheet whose header names the most of the `expected` columns."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()))
-        sheets = {
-            name: list(enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1))
-            for name in book.sheet_names
-        }
-    except CalamineError as error:
-        raise refusal(
-            f"the workbook cannot be read ({error}). Save it again as .xlsx, with no password.",
-            f"a planilha não pode ser lida ({error}). Salve-a de novo como .xlsx, sem senha.",
-            where=str(path),
-        ) from None
+    sheets = workbook_rows(path.read_bytes(), str(path))
     headers = {name: _header(rows, expected) for name, rows in sheets.items()}
     most = max((score for score, _ in headers.values()), default=0)
     if most < 2:
-        raise _no_header(str(path), expected, next(iter(sheets.values()), []))
+        raise no_header(str(path), expected, next(iter(sheets.values()), []))
     name, *others = (name for name, (score, _) in headers.items() if score == most)
     if others:
         raise refusal(
@@ -70,10 +57,28 @@ def read_workbook(path: Path, expected: Sequence[str]) -> Table:
             where=str(path),
         )
     source = f"{path} [{name}]" if len(sheets) > 1 else str(path)
-    return Table(source, _frame(sheets[name], headers[name][1], source, delimited=False))
+    return Table(source, framed(sheets[name], headers[name][1], source, delimited=False))
 
 
-def _split(
+def workbook_rows(data: bytes, source: str) -> dict[str, list[tuple[int, list[Any]]]]:
+    """The numbered rows of each sheet."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return {
+            name: list(enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1))
+            for name in book.sheet_names
+        }
+    except CalamineError as error:
+        raise refusal(
+            f"the workbook cannot be read ({error}). Save it again as .xlsx, with no password.",
+            f"a planilha não pode ser lida ({error}). Salve-a de novo como .xlsx, sem senha.",
+            where=source,
+        ) from None
+
+
+def split_rows(
     text: str, delimiter: str, source: str, *, strict: bool
 ) -> Iterator[tuple[int, list[str]]]:
     # Spaces between a closing quote and the delimiter are harmless, but strict mode refuses them.
@@ -81,17 +86,18 @@ def _split(
     reader = csv.reader(
         io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
     )
-    line = 1
+    line, guarded = 1, "'" in text
     try:
         for row in reader:
-            yield line, [_GUARD.sub("", cell.strip()) for cell in row]
+            cells = list(map(str.strip, row))
+            yield line, [_GUARD.sub("", cell) for cell in cells] if guarded else cells
             line = reader.line_num + 1
     except csv.Error:
         if strict:
             raise refusal(
                 "a quotation mark is opened and not closed where the cell ends. Correct the row.",
                 "há aspas abertas que não se fecham no fim da célula. Corrija a linha.",
-                where=_at(source, line),
+                where=row_place(source, line),
             ) from None
 
 
@@ -110,7 +116,7 @@ def _could_be_header(cell: Any) -> bool:
     return isinstance(cell, str) and len(cell) < 60 and not cell.lstrip("-")[:1].isdigit()
 
 
-def _frame(rows: Rows, header_row: int, source: str, *, delimited: bool) -> pd.DataFrame:
+def framed(rows: Rows, header_row: int, source: str, *, delimited: bool) -> pd.DataFrame:
     body = {n: row for n, row in rows if n >= header_row and not all(map(is_empty, row))}
     header = [as_text(cell) for cell in body.pop(header_row)]
     for number, row in list(body.items()):
@@ -122,7 +128,7 @@ def _frame(rows: Rows, header_row: int, source: str, *, delimited: bool) -> pd.D
                 "decimals, separate the columns with ; or put the numbers in quotes.",
                 f"a linha tem {len(row)} células, mas o cabeçalho tem {len(header)}. Se a vírgula "
                 "é o separador decimal, separe as colunas com ; ou ponha os números entre aspas.",
-                where=_at(source, number),
+                where=row_place(source, number),
             )
     _drop_footnotes(body, source)
     if not body:
@@ -149,21 +155,21 @@ def _drop_footnotes(body: dict[int, Sequence[Any]], source: str) -> None:
         caution(
             f"taken for a footnote and passed over: '{first[:60]}'.",
             f"tomada como nota de rodapé e ignorada: '{first[:60]}'.",
-            where=_at(source, number),
+            where=row_place(source, number),
         )
 
 
-def _at(source: str, row: int) -> str:
+def row_place(source: str, row: int) -> str:
     return say(f"{source}, row {row}", f"{source}, linha {row}")
 
 
-def _first_row(rows: Rows) -> tuple[int, list[str]]:
+def first_row(rows: Rows) -> tuple[int, list[str]]:
     cells = next((row for _, row in rows if not all(map(is_empty, row))), [])
     return len(cells), [as_text(cell)[:30] for cell in cells]
 
 
-def _no_header(source: str, expected: Sequence[str], rows: Rows) -> InputError:
-    found = listing(_first_row(rows)[1])
+def no_header(source: str, expected: Sequence[str], rows: Rows) -> InputError:
+    found = listing(first_row(rows)[1])
     return refusal(
         f"no header was found. A row must name columns such as {', '.join(expected[:6])}; "
         f"the first one holds: {found}.",

@@ -1,8 +1,9 @@
 """A user's table, whatever it was saved as, with the means to name a place in it."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import geopandas as gpd
@@ -100,10 +101,11 @@ class Table:
 
     def _parsed(self, header: str, parse: Callable[[Any], float], expected: str) -> np.ndarray:
         values = np.empty(len(self.cells))
+        parse_text = cache(parse)  # a long record repeats few texts
         for position, cell in enumerate(self.cells[header].tolist()):
             try:
-                values[position] = parse(cell)
-                if np.isinf(values[position]):
+                values[position] = value = parse_text(cell) if type(cell) is str else parse(cell)
+                if math.isinf(value):
                     raise ValueError(cell)
             except _cells.AmbiguousError:
                 raise refusal(

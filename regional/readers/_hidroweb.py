@@ -24,6 +24,7 @@ from regional.readers._pieces import (
     no_such_days,
     no_values,
     other_variable,
+    status_codes,
     without_missing_codes,
 )
 from regional.readers._series import ACCUMULATED, DAILY, REAL, Variable
@@ -63,7 +64,7 @@ def is_hidroweb(header: Sequence[Any]) -> bool:
     keys = {folded(cell) for cell in header if isinstance(cell, str)}
     if any(pattern.format(1) in keys and pattern.format(28) in keys for pattern in _DAY_HEADERS):
         return not keys.isdisjoint({*_HEADERS["date"], *_HEADERS["month"]})
-    return {"estacaocodigo", "nivelconsistencia"} <= keys and len(keys) > 8
+    return {"estacaocodigo", "nivelconsistencia"} <= keys and len(keys) > 12
 
 
 def read_untouched(text: str, source: str, variable: Variable) -> list[Found] | None:
@@ -74,8 +75,7 @@ def read_untouched(text: str, source: str, variable: Variable) -> list[Found] | 
     names = tuple(header[0].rstrip().rstrip(delimiter).split(delimiter))
     if (layout := _layout(names)) is None or not body:
         return None
-    if layout.variable != variable:
-        raise other_variable(layout.variable, variable, source)
+    require_series(names, variable, source)
     if (lines := _plain_lines(body, delimiter, len(names), variable)) is None:
         return None
     try:
@@ -98,11 +98,7 @@ def read_untouched(text: str, source: str, variable: Variable) -> list[Found] | 
 def read_hidroweb(table: Table, variable: Variable) -> list[Found]:
     """Any export, cell by cell: one saved again from a spreadsheet, say."""
     names = tuple(table.cells.columns)
-    layout = _layout(names)
-    if layout is None:
-        raise refusal(*_other_content(names), where=table.source)
-    if layout.variable != variable:
-        raise other_variable(layout.variable, variable, table.source)
+    layout = require_series(names, variable, table.source)
     numbers = np.column_stack(
         [table.numbers(names[at], large=variable != "rain") for at in layout.numbers.values()]
     )
@@ -110,6 +106,15 @@ def read_hidroweb(table: Table, variable: Variable) -> list[Found]:
         _require_no_lost_points(table, [names[at] for at in layout.numbers.values()][:31])
     texts = {name: table.cells[names[at]].tolist() for name, at in layout.texts.items()}
     return _gauges(layout, texts, numbers, table.source, table.where)
+
+
+def require_series(header: Sequence[str], variable: Variable, source: str) -> _Layout:
+    """Refuse a table of anything but this variable, saying what it holds."""
+    if (layout := _layout(tuple(header))) is None:
+        raise refusal(*_other_content(header), where=source)
+    if layout.variable != variable:
+        raise other_variable(layout.variable, variable, source)
+    return layout
 
 
 def require_last_row(text: str, delimiter: str, header: Sequence[Any], source: str) -> None:
@@ -133,7 +138,9 @@ def _layout(names: tuple[str, ...]) -> _Layout | None:
             for n, day in enumerate(days, 1):
                 if day + "status" in at:
                     numbers[f"status{n}"] = at[day + "status"]
-            texts = {name: found.pop(name) for name in ("code", "date") if name in found}
+            texts: dict[str, int] = {
+                name: found.pop(name) for name in ("code", "date") if name in found
+            }
             return _Layout(variable, texts, numbers | found)
     return None
 
@@ -206,12 +213,12 @@ def _gauges(
     first_day, length = month_days(year, month)
     blank = np.full(len(numbers), np.nan)
     status = np.array([columns.get(f"status{day}", blank) for day in range(1, 32)]).T
-    level = _coded(columns.get("level", blank), 2, "NivelConsistencia", where)
+    level = status_codes(columns.get("level", blank), 2, "NivelConsistencia", where)
     months = _Months(
         first_day,
         length,
         numbers[:, :31],
-        np.maximum(_coded(status, ACCUMULATED, "Status", where), REAL),
+        np.maximum(status_codes(status, ACCUMULATED, "Status", where), REAL),
         np.where(level == 2, CONSISTED, RAW).astype(np.uint8),
         columns.get("mean", blank) == 0,
     )
@@ -275,10 +282,10 @@ def _gauge(code: str, months: _Months, variable: Variable, source: str, notes: l
         instants = months.rows(months.instant).entries()
         readings, _ = layered(DAILY, *instants, where=source)  # of the day's readings, the highest
         months = months.rows(~months.instant)
-    entries = months.entries()
+    entries = list(months.entries())
     if readings is not None:
         both = zip(entries, _daily_means(readings, instants), strict=True)
-        entries = tuple(map(np.concatenate, both))  # type: ignore[assignment]
+        entries = list(map(np.concatenate, both))
     layer, conflicts = layered(DAILY, *entries, where=source)
     if layer is None:
         return no_values(code, source)
@@ -294,21 +301,6 @@ def _daily_means(highest: Layer, instants: Sequence[np.ndarray]) -> tuple[np.nda
     days = np.flatnonzero(count)
     means = np.bincount(slots[best], values[best])[days] / count[days]
     return highest.first + days * DAILY, means, highest.status[days], np.full(len(days), INFERRED)
-
-
-def _coded(values: np.ndarray, most: int, name: str, where: Where) -> np.ndarray:
-    """Codes from 0 to `most`, with 0 for a blank."""
-    values = np.where(np.isnan(values), 0, values)
-    codes = values.clip(0, most).astype(np.uint8)
-    if (wrong := codes != values).any():
-        row, value = int(np.nonzero(wrong)[0][0]), values[wrong][0]
-        raise refusal(
-            f"{name} is {value:g}, but HidroWeb's codes go up to {most}. Are the columns shifted?",
-            f"{name} é {value:g}, mas os códigos do HidroWeb vão até {most}. "
-            "As colunas estão deslocadas?",
-            where=where(row),
-        )
-    return codes
 
 
 def _months(

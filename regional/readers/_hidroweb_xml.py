@@ -40,7 +40,7 @@ def service_table(text: str, source: str) -> Table:
             where=source,
         )
     # A field that is blank in every month is named by the schema alone.
-    declared = [field.get("name") for field in root.iterfind(".//{*}sequence/{*}element")]
+    declared = [field.get("name", "") for field in root.iterfind(".//{*}sequence/{*}element")]
     names = dict.fromkeys([*declared, *(name for row in rows for name in row)])
     cells = pd.DataFrame([[row.get(name, "") for name in names] for row in rows], columns=[*names])
     return Table(source, cells.set_axis(range(1, len(rows) + 1)), delimiter=",")

@@ -1,5 +1,6 @@
 """What one file says of one gauge, and how values for the same moment are ranked."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -143,6 +144,23 @@ def without_missing_codes(values: np.ndarray, variable: Variable) -> tuple[np.nd
             f"{count} valor(es) como {example} foram tomados como falha.",
         )
     ]
+
+
+def status_codes(
+    values: np.ndarray, most: int, name: str, where: Callable[[int], str]
+) -> np.ndarray:
+    """Codes from 0 to `most`, with 0 for a blank."""
+    values = np.where(np.isnan(values), 0, values)
+    codes = values.clip(0, most).astype(np.uint8)
+    if (wrong := codes != values).any():
+        row, value = int(np.nonzero(wrong)[0][0]), values[wrong][0]
+        raise refusal(
+            f"{name} is {value:g}, but HidroWeb's codes go up to {most}. Are the columns shifted?",
+            f"{name} é {value:g}, mas os códigos do HidroWeb vão até {most}. "
+            "As colunas estão deslocadas?",
+            where=where(row),
+        )
+    return codes
 
 
 def moment(time: int, step_min: int) -> str:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regional._errors import refusal
-from regional._language import listing, number, say
+from regional._language import number, say
 from regional._version import __version__
 from regional.export._comparison_text import Score, bell_text, caveat_text, figure_text, source_text
 from regional.export._figures import (
@@ -82,7 +82,7 @@ def _figure(comparison: Comparison, basin: Basin) -> Figure:
         warnings = [text for text in warnings if text.startswith(own)]
     notes = [
         f"{bell_text()} {caveat_text()}",
-        listing([shortened(w, 250) for w in warnings], _MOST_WARNINGS).replace("., ", ". "),
+        _warnings_text(warnings),
         f"{shortened(source_text(observations), 200)} regional {__version__}",
     ]
     # Broken by letters first, since measuring word by word takes as long as the plots.
@@ -106,6 +106,13 @@ def _figure(comparison: Comparison, basin: Basin) -> Figure:
     _disaggregation(upper, comparison, basin, behind)
     _growth(lower, comparison, basin, behind)
     return figure
+
+
+def _warnings_text(warnings: list[str]) -> str:
+    sentences = [shortened(text, 250).rstrip(".") + "." for text in warnings[:_MOST_WARNINGS]]
+    if (left := len(warnings) - _MOST_WARNINGS) > 0:
+        sentences.append(say(f"Further warnings: {left}.", f"Outros avisos: {left}."))
+    return " ".join(sentences)
 
 
 def _disaggregation(
@@ -175,7 +182,7 @@ def _indices(axes: Axes, scores: Sequence[Score], basin: Basin) -> None:
         others = [
             other.agreement.performance_index
             for other in scores
-            if other.name == score.name and other.basin in basins
+            if other.name == score.name and other.basin in basins and len(basins) > 1
         ]
         axes.plot(others, [place] * len(others), "|", color="#8c8c8c", ms=9)
         axes.plot(score.agreement.performance_index, place, "o", color=_STYLES[score.name]["color"])

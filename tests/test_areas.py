@@ -94,6 +94,18 @@ def test_every_format_gives_the_same_answer(cli, atlas, tmp_path, name):
     assert any("no areal reduction" in note for note in answer["warnings"])
 
 
+def test_an_open_ring_in_a_kml_from_windows(cli, tmp_path):
+    text = (
+        KML.replace("UTF-8", "Windows-1252")
+        .replace(" -53.5,-29.8,0\n", "\n")
+        .replace("Arroio", "São")
+    )
+    (tmp_path / "a.kml").write_text(text, encoding="cp1252")
+    answer = cli("idf", "--area", "a.kml", "--format", "json").json
+    assert answer["area_km2"] == pytest.approx(8607, abs=2)
+    assert answer["input"] == {"Name": "São"}
+
+
 def test_several_polygons_give_one_answer_each(cli, tmp_path):
     sea, coast = shapely.box(-48, -31, -47.9, -30.9), shapely.box(-50.6, -30.1, -50.05, -29.9)
     layer(BOX, sea, None, coast).to_file(tmp_path / "a.gpkg")
@@ -134,7 +146,9 @@ def test_layers_that_are_refused(cli, tmp_path):
     layer(BOX).to_crs(31982).set_crs(4674, allow_override=True).to_file(tmp_path / "metres.gpkg")
     (tmp_path / "table.csv").write_text("lat,lon\n-30,-53")
     (tmp_path / "cut.geojson").write_text('{"type": "FeatureCollection", "features": [{')
+    layer(shapely.box(-180, -89, 180, 89)).to_file(tmp_path / "world.gpkg")
     for name, words in {
+        "world.gpkg": "half the globe",
         "bare.shp": "no CRS",
         "sea.gpkg": "of its area is outside the region",
         "line.gpkg": "a polygon is needed",

@@ -243,6 +243,13 @@ def test_points_keep_their_order_index_crs_and_columns(atlas):
         (lambda a: Atlas.fit(method="spline"), "must be one of"),
         (lambda a: Atlas.fit(route="other"), "must be one of"),
         (lambda a: Atlas.fit(power=3), "belongs to --method idw"),
+        (lambda a: Atlas.fit(region=shapely.Point(0, 0)), "path is needed"),
+        (lambda a: Atlas.fit(region="Vacacaí"), "Did you mean G060"),
+        (lambda a: Atlas.fit(crs="IAU_2015:49910"), "not a known map CRS"),
+        (
+            lambda a: a.at(city="Ijuí").depth_mm(duration_min=[5, 10, 15], return_period_yr=[2, 5]),
+            "pair up",
+        ),
         (lambda a: Atlas.fit(crs=4326), "not in metres"),
         (lambda a: Atlas.fit(crs=2263), "not in metres"),
         (lambda a: Atlas.fit(crs="UTM"), "not a known map CRS"),
@@ -257,3 +264,19 @@ def test_a_negative_depth_is_refused(least):
     wild = least.assign(sd_p24_mm=least["mean_p24_mm"])
     with pytest.raises(InputError, match="negative depth"):
         Atlas.fit(wild, "idw").at(**PORTO_ALEGRE).table(return_period_yr=1.001)
+
+
+def test_flags_in_portuguese(atlas):
+    stations = atlas.stations
+    stations["flags"] = (
+        stations["flags"].str.replace("excluded", "EXCLUÍDO,").str.replace("suspect", "suspeito")
+    )
+    for city in ("Giruá", "Charqueadas"):
+        assert Atlas.fit(stations).at(city=city) == atlas.at(city=city)
+
+
+def test_an_equation_in_other_units_is_pointed_out(atlas):
+    stations = atlas.stations
+    stations.loc[0, "idf_a"] /= 60
+    with pytest.warns(InputWarning, match="gauge 02950016 is up to 98% from its own mean"):
+        Atlas.fit(stations, "idw", "coefficients")

@@ -247,3 +247,52 @@ def test_start_up_imports_only_what_it_needs(arguments, spared):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in imported
     assert imported.isdisjoint(spared.split())
+
+
+def test_two_pairs_of_coordinates_must_agree(cli, tmp_path):
+    rows = "Latitude;Longitude;E;N\n-30,03;-51,22;478788;6677870\n-29,7;-53,8;;\n"
+    (tmp_path / "p.csv").write_text(rows)
+    answers = cli("idf", "--points", "p.csv", "--crs", 31982, *JSON).json
+    assert [row["municipality"] for row in answers] == ["Porto Alegre", "Santa Maria"]
+    (tmp_path / "p.csv").write_text(rows + "-28,66;-56,00;597720;6829400\n")
+    assert cli("idf", "--points", "p.csv", "--crs", 31982).refuses("row 4", "from its latitude")
+
+
+@pytest.mark.parametrize("name", ["!obra", "a;b", "a!b"])
+def test_marks_in_a_path_do_not_lead_to_another_file(cli, tmp_path, name):
+    assert cli(*SITE, "--out", "b.gpkg").status == 0
+    decoy = (tmp_path / "b.gpkg").read_bytes()
+    assert cli("idf", "--city", "Bagé", "--out", f"{name}/{name}b.gpkg").status == 0
+    assert cli("idf", "--points", f"{name}/{name}b.gpkg", *JSON).json[0]["municipality"] == "Bagé"
+    built = (
+        "--region",
+        "U080",
+        "--resolution",
+        10,
+        "--no-maps",
+        "--export",
+        "shp",
+        "--export",
+        "geojson",
+    )
+    assert cli("atlas", *built, "--out", f"{name}/atlas").status == 0
+    assert cli("idf", "--city", "Aceguá", "--atlas", f"{name}/atlas").status == 0
+    area = cli("idf", "--area", f"{name}/atlas/shapefile/region.shp", *JSON).json
+    assert area["basin"] == "U080"
+    assert (tmp_path / "b.gpkg").read_bytes() == decoy
+    assert {path.name for path in tmp_path.iterdir()} == {"b.gpkg", name}
+
+
+def test_a_layer_added_to_an_atlas_is_not_lost(cli):
+    build = ("atlas", "--region", "U080", "--resolution", 10, "--no-maps")
+    assert cli(*build).status == cli(*SITE, "--out", "atlas/regional.gpkg").status == 0
+    assert cli(*build).refuses("the layer idf was added")
+
+
+def test_what_looks_like_a_list_is_pointed_out(cli):
+    assert "10,25 is read as one number" in cli(*SITE, "--return-period", "10,25").err
+
+
+def test_both_utm_zones_are_offered(cli):
+    run = cli("idf", "--x", 478788, "--y", 6677870, "--crs", 4674)
+    assert run.refuses("zone 21S", "(EPSG:31982) it would be inside (Porto Alegre)")

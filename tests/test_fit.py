@@ -113,7 +113,9 @@ def test_the_equation_is_within_its_stated_error_of_the_gauges_own_table(fit, op
 
 @given(st.integers(1, 12), st.integers(0, 99))
 def test_years_agree_with_pandas_for_any_start(month, seed):
-    values = rain(seed, 1999, 2005).iloc[seed:].mask(lambda v: (v.index.dayofyear + seed) % 17 == 0)
+    values = (
+        rain(seed, 1999, 2005).iloc[seed:].mask(lambda v: (v.index.day_of_year + seed) % 17 == 0)
+    )
     years = years_of(as_series(values), Settings.of(water_year_start=month))
     groups = values.groupby(values.index.year - (values.index.month < month))
     assert years.year.tolist() == list(groups.groups)
@@ -287,7 +289,7 @@ def test_the_report_is_one_file_and_keeps_text_as_text(cli, tmp_path):
     [
         (("--keep", "Z:1990"), "names no year with data"),
         (("--exclude", "90"), "not a choice of years"),
-        (("--keep", 1990, "--exclude", "1985-1995"), "both name 1990"),
+        (("--keep", 2010, "--exclude", "2008-2012"), "both name 2010"),
         (("--years", "2006:1950"), "first and the last"),
         (("--years", "1900:1910"), "No gauge could be fitted"),
         (("--daily-factor", 13), "from 1 to 1.5"),

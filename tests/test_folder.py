@@ -233,7 +233,7 @@ def test_a_rebuild_replaces_our_files_and_no_others(small, tmp_path):
 
 def test_a_file_of_the_users_is_not_overwritten(small, tmp_path):
     (tmp_path / "regional.gpkg").write_text("mine")
-    with pytest.raises(InputError, match=r"regional.gpkg, which regional did not write"):
+    with pytest.raises(InputError, match=r"regional.gpkg, which is no earlier result"):
         write_atlas(small, tmp_path, **QUICK)
     assert contents(tmp_path) == {tmp_path / "regional.gpkg": b"mine"}
 

@@ -7,7 +7,7 @@ import pypdf
 import pytest
 import rasterio
 
-from regional.spatial import Kriging
+from regional.spatial import Kriging, Variogram
 from regional.spatial._sample_variogram import sample_variogram
 
 NAME = "Cota $x^$ (m)/<b>"
@@ -75,7 +75,12 @@ def test_meuse(cli, real, tmp_path):
         == 0
     )
     meuse, (xy, values, _) = pd.read_csv(path), cells(tmp_path / "map/rasters/zinc.tif")
-    expected = Kriging().fit(meuse[["x", "y"]], meuse["zinc"]).predict(xy)
+    model = Variogram(
+        **json.loads((tmp_path / "map/map.json").read_text())["models"]["zinc"]["variogram"]
+    )
+    # gstat finds 897 m for the logarithm.
+    assert (model.model, model.range_m) == ("spherical", pytest.approx(897, rel=0.1))
+    expected = Kriging(model).fit(meuse[["x", "y"]], meuse["zinc"]).predict(xy)
     assert values == pytest.approx(expected, rel=1e-4)
 
 

@@ -21,6 +21,7 @@ from regional.spatial._basins import Basins
 from regional.spatial._crs import GEOGRAPHIC, in_metres, parsed_crs
 from regional.spatial._methods import Fit, Method
 from regional.spatial._protocol import require_gauge_count
+from regional.spatial._sample_variogram import sample_variogram
 
 _MISSING_CODES = (-999, -9999, -99999, -32768)
 
@@ -60,8 +61,10 @@ class ColumnModel:
         used = ~np.isnan(values)
         require_gauge_count(int(used.sum()), table.source)
         require_positions(table, lonlat, among=used)
-        cells = table.other_columns().assign(**{name: values})
+        cells = table.other_columns()
+        cells[name] = values
         cells = cells.rename(columns={"geometry": "geometry_input"})
+        name = "geometry_input" if name == "geometry" else name
         geometry = gpd.points_from_xy(*lonlat[used].T, crs=GEOGRAPHIC)
         points = gpd.GeoDataFrame(cells[used], geometry=geometry)
 
@@ -74,7 +77,7 @@ class ColumnModel:
         network = Network.of(gauges, None if for_input else crs)
         outlines = current_basins(basins)
         area = Region.chosen(region, network, outlines)
-        fit = method.fit(network.xy_m, values[used])
+        fit = _fitted(method, network.xy_m, values[used])
         return cls(name, source, points, network, method, fit, area, outlines)
 
     @property
@@ -87,6 +90,15 @@ class ColumnModel:
 
     def notes(self) -> list[str]:
         return [*self.network.notes(), *filter(None, [self.structure_warning])]
+
+
+def _fitted(method: Method, xy_m: np.ndarray, values: np.ndarray) -> Fit:
+    """Of an unknown quantity we do not know the model, so kriging takes the better of two."""
+    if method.name != "kriging":
+        return method.fit(xy_m, values)
+    fits = [method.fit(xy_m, values, family=family) for family in ("exponential", "spherical")]
+    sample = sample_variogram(xy_m, values)
+    return min(fits, key=lambda fit: sample.misfit(fit.variogram) if fit.variogram else np.inf)
 
 
 def _header(table: Table, column: str) -> str:

@@ -10,7 +10,11 @@ from regional._language import listing, number, say
 from regional.atlas._network import Network
 from regional.atlas._region import Region
 from regional.atlas._routes import Surfaces
+from regional.gauges._columns import IDF
+from regional.rainfall._equations import worst_error_pct
 from regional.spatial._basins import Basins
+
+_ODD_EQUATION_PCT = 40  # the worst of Sampaio's is at 28
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,25 @@ class Model:
         notes = self.network.notes()
         if flat := [name for name, fit in self.surfaces.fits.items() if not fit.structured]:
             notes.append(structure_note(listing(flat, most=15)))
+        if self.surfaces.route == "coefficients":
+            gauges = self.network.gauges
+            mean, sd = gauges["mean_p24_mm"].to_numpy(), gauges["sd_p24_mm"].to_numpy()
+            errors = worst_error_pct(
+                gauges[list(IDF)].to_numpy().T,
+                mean_p24_mm=mean,
+                cv=sd / mean,
+                function=self.surfaces.function,
+                span=self.surfaces.span,
+            )
+            if codes := listing(gauges["code"][errors > _ODD_EQUATION_PCT]):
+                notes.append(
+                    say(
+                        f"The equation of gauge {codes} is up to {errors.max():.0f}% from its own "
+                        "mean and sd. Check that it gives i in mm/h for t in minutes.",
+                        f"A equação do posto {codes} difere até {errors.max():.0f}% da sua média e "
+                        "desvio. Confira se ela dá i em mm/h para t em minutos.",
+                    )
+                )
         return notes
 
     def record_notes(self) -> list[str]:

@@ -14,7 +14,7 @@ from regional.readers._cells import as_degrees
 from regional.readers._points import positions, read_points, require_degrees, require_metres
 from regional.readers._polygons import read_polygons
 from regional.readers._table import Table
-from regional.spatial._boundaries import find_seat
+from regional.spatial._boundaries import containing, find_seat, layer
 from regional.spatial._crs import parsed_crs, to_lonlat
 
 MOST_SITES = 1_000_000
@@ -82,11 +82,14 @@ def _zone_hint(model: Model, x: float, y: float, crs: Any) -> str:
         say(" In zone 21S (EPSG:31981)", " No fuso 21S (EPSG:31981)"): (x, y, 31981),
         say(" In zone 22S (EPSG:31982)", " No fuso 22S (EPSG:31982)"): (x, y, 31982),
     }
+    hints = ""
     for words, (east, north, system) in trials.items():
         lonlat = to_lonlat(np.array([[east, north]]), parsed_crs(system))
         if model.region.beyond_km(lonlat)[0] == 0:
-            return words + say(" it would be inside.", ", ficaria dentro.")
-    return ""
+            (town,) = containing(layer("municipalities"), "name", lonlat)
+            hints += words + say(" it would be inside", ", ficaria dentro")
+            hints += f" ({town})." if town else "."
+    return hints
 
 
 def answer_at(model: Model, lonlat: np.ndarray) -> Answers:

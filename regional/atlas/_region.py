@@ -11,7 +11,7 @@ import shapely
 from pyproj import CRS
 
 from regional._errors import caution, refusal
-from regional._language import say
+from regional._language import folded, listing, say
 from regional.atlas._network import Network
 from regional.readers._polygons import outlines, read_polygons
 from regional.spatial import _boundaries
@@ -108,9 +108,13 @@ def _named(given: str | os.PathLike[str], basins: Basins) -> tuple[str, shapely.
         return Path(given).stem, shapely.union_all(shapes)
     code = basin_code(given)
     if code is None:
+        labels = basins.frame["code"] + " " + basins.frame["name"]
+        near = listing(label for label in labels if folded(given) in folded(label))
         raise refusal(
-            f"'{given}' is neither a basin nor a file. `regional basins` lists codes and names.",
-            f"'{given}' não é uma bacia nem um arquivo. `regional basins` lista códigos e nomes.",
+            f"'{given}' is neither a basin nor a file. "
+            + (f"Did you mean {near}?" if near else "`regional basins` lists codes and names."),
+            f"'{given}' não é uma bacia nem um arquivo. "
+            + (f"Você quis dizer {near}?" if near else "`regional basins` lista códigos e nomes."),
         )
     basin = basins.frame.set_index("code").loc[code]
     return f"{code} {basin['name']}", basin.geometry

@@ -14,6 +14,7 @@ from regional.rainfall._equations import IdfEquation
 from regional.rainfall._limits import (
     STANDARD_RETURN_PERIODS_YR,
     checked_request,
+    require_pairs,
 )
 
 
@@ -46,6 +47,7 @@ class Site:
     def depth_mm(self, *, duration_min: Any, return_period_yr: Any) -> Any:
         """The design depth, as in `table`; arrays broadcast."""
         t, period = checked_request(duration_min, return_period_yr, self._model.surfaces.span)
+        require_pairs(t, period)
         warn_of(self._model.request_notes(period))
         return self._model.surfaces.depths(self._fields, t, period)[0]
 

@@ -12,6 +12,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 
 from regional._errors import InputError, InputWarning, refusal
+from regional._paths import for_gdal
 from regional.atlas._model import Model
 from regional.atlas._network import Network
 from regional.atlas._region import Region
@@ -126,9 +127,10 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         surfaces = Surfaces.fit(
             network, method, settings["route"], function, dict(stored["models"])
         )
-        outline = gpd.read_file(package, layer="region").geometry.iloc[0]
+        with for_gdal(package) as path:
+            outline = gpd.read_file(path, layer="region").geometry.iloc[0]
+            frame = gpd.read_file(path, layer="basins", columns=["code", "name"])
         region = Region(settings["region"], outline, network.crs)
-        frame = gpd.read_file(package, layer="basins", columns=["code", "name"])
         basins = Basins(frame, settings["basins_approximate"])
     except (ValueError, LookupError, TypeError, StopIteration):
         raise _damaged(folder / MANIFEST) from None

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from regional._errors import caution
 from regional._language import Text, say
 
 Decorator = Callable[[Any], Any]
@@ -50,12 +51,13 @@ class Command(click.Command):
         commands = getattr(self, "commands", {})
         pieces = say("COMMAND ", "COMANDO ") * bool(commands) + say("[OPTIONS]", "[OPÇÕES]")
         for param in self.params:
-            pieces += f" {param.human_readable_name}..." * isinstance(param, click.Argument)
+            pieces += " [FILES]..." * isinstance(param, click.Argument)
         formatter.write_usage(ctx.command_path, pieces, prefix=say("Usage: ", "Uso: "))
         formatter.write_paragraph()
         with formatter.indentation():
             formatter.write_text(str(self.text))
-        options = [record for param in self.params if (record := param.get_help_record(ctx))]
+        named = [param for param in self.params if isinstance(param, click.Option)]
+        options = [record for param in named if (record := param.get_help_record(ctx))]
         listed = [(name, str(command.text).split("\n")[0]) for name, command in commands.items()]
         sections = {say("Commands", "Comandos"): listed, say("Options", "Opções"): options}
         for heading, rows in sections.items():
@@ -94,6 +96,11 @@ class Number(click.ParamType):
             result = float("nan")
         if not abs(result) < float("inf"):
             self.fail(say(f"'{value}' is not a number.", f"'{value}' não é um número."))
+        if param and param.multiple and re.fullmatch(r"\d+,[1-9]\d+", value):
+            caution(
+                f"{param.opts[0]} {value} is read as one number. For several, repeat the option.",
+                f"{param.opts[0]} {value} é lido como um só número. Para vários, repita a opção.",
+            )
         return int(result) if self.whole and result.is_integer() else result
 
 

@@ -59,7 +59,7 @@ def _figure(report: Report, row: int) -> Figure:
     own = report.own
     name = None if own is None or own.columns.empty else plain_cell(own.iat[row, 0])
     place = place_text(report, row)
-    title = place if name is None else f"{shortened(str(name), 40)}, {place}"
+    title = place if name is None else f"{shortened(str(name), 40)} — {place}"
     page.write(say("IDF curves: ", "Curvas IDF: ") + title, size=14, weight="bold", gap=0.12)
     a, b, c, d = (text.replace(",", "{,}") for text in coefficients(site.equation))
     formula = rf"$i = {a}\,T^{{\,{b}}}\,/\,(t + {c})^{{{d}}}$"

@@ -10,6 +10,7 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from regional._paths import for_gdal
 from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.export._tables import plain_cell
 
@@ -25,10 +26,10 @@ def write_layer(
         next(own + "_" * n for n in range(99) if own + "_" * n not in taken)
         for own in ("fid", "geom")
     )
-    with gdal_writing():
+    with gdal_writing(path) as plain:
         pyogrio.write_dataframe(
             frame,
-            path,
+            plain,
             layer=name,
             driver="GPKG",
             geometry_type=shape,
@@ -40,6 +41,20 @@ def write_layer(
         )
 
 
+def layer_names(path: Path) -> list[str]:
+    """None, if there is no such file or it is damaged."""
+    try:
+        with for_gdal(path) as plain:
+            return list(pyogrio.list_layers(plain)[:, 0])
+    except (DataSourceError, OSError):
+        return []
+
+
+def geometry_column(path: Path, layer: str) -> str:
+    with for_gdal(path) as plain:
+        return str(pyogrio.read_info(plain, layer=layer)["geometry_name"])
+
+
 def keep_layers(earlier: Path, path: Path) -> None:
     """Start `path` as a copy of the GeoPackage that it will replace, if there is one."""
     if earlier.is_file():
@@ -49,10 +64,11 @@ def keep_layers(earlier: Path, path: Path) -> None:
 
 
 @contextmanager
-def gdal_writing() -> Iterator[None]:
-    """GDAL's failures to write, as the OSError that they are."""
+def gdal_writing(path: Path) -> Iterator[Path]:
+    """Where GDAL is to write `path`. Its failures become the OSError that they are."""
     try:
-        yield
+        with for_gdal(path, writing=True) as plain:
+            yield plain
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error
 

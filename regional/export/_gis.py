@@ -6,14 +6,13 @@ from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
-import pyogrio
 
 from regional._language import say
 from regional.atlas._stored import GEOPACKAGE
 from regional.atlas._themes import Theme
 from regional.export import _qgis_styles as styles
 from regional.export._classes import Classes
-from regional.export._geopackage import write_layer
+from regional.export._geopackage import geometry_column, write_layer
 from regional.export._qgis_project import Group, Layer, write_project
 from regional.export._rasters import Scene
 from regional.spatial import _boundaries
@@ -80,9 +79,7 @@ def write_vectors(path: Path, vectors: Sequence[Vector], scene: Scene) -> None:
             "f_table_catalog": "",
             "f_table_schema": "",
             "f_table_name": [vector.name for vector in vectors],
-            "f_geometry_column": [
-                pyogrio.read_info(path, layer=v.name)["geometry_name"] for v in vectors
-            ],
+            "f_geometry_column": [geometry_column(path, v.name) for v in vectors],
             "styleName": "regional",
             "styleQML": [styles.qml(vector.style) for vector in vectors],
             "styleSLD": "",

@@ -28,7 +28,7 @@ _SHORT = {"nearest_gauge": "gauge", "nearest_gauge_km": "gauge_km"}
 
 
 def checked_formats(export: str | Iterable[str]) -> list[str]:
-    formats = [export] if isinstance(export, str) else list(dict.fromkeys(export))
+    formats = [export] if isinstance(export, str) else list(dict.fromkeys(export or ()))
     for form in formats:
         require_choice("export", form, FORMATS)
     return formats
@@ -60,9 +60,11 @@ def write_interchange(
             frame = storable(vector.frame).set_crs(4326, allow_override=True)
             path = folder / f"geojson/{vector.name}.geojson"
             options = {"RFC7946": "YES", "DESCRIPTION": vector.description}
-            with gdal_writing(), warnings.catch_warnings():
+            with gdal_writing(path) as plain, warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Several features with id")  # a user's own column
-                pyogrio.write_dataframe(frame, path, driver="GeoJSON", layer_options=options)
+                pyogrio.write_dataframe(
+                    frame, plain, vector.name, driver="GeoJSON", layer_options=options
+                )
     if "kmz" in formats:
         write_kmz(folder / "regional.kmz", vectors, themes, scene)
 
@@ -101,10 +103,10 @@ def _write_shapefiles(folder: Path, vectors: Sequence[Vector], scene: Scene) -> 
         )
         names = short_names(frame.columns.drop("geometry"))
         key += [(vector.name, short, full) for full, short in names.items()]
-        with gdal_writing():
+        with gdal_writing(folder / f"shapefile/{vector.name}.shp") as plain:
             pyogrio.write_dataframe(
                 _within_dbf(frame, vector.name).rename(columns=names),
-                folder / f"shapefile/{vector.name}.shp",
+                plain,
                 encoding="UTF-8",
                 geometry_type=vector.shape,
                 promote_to_multi=vector.shape.startswith("Multi"),

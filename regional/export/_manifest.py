@@ -7,13 +7,27 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from regional._language import language
+from regional._errors import refusal
+from regional._language import language, listing
 from regional._version import FORMAT_VERSION, __version__
-from regional.atlas._stored import read_manifest
+from regional.atlas._stored import GEOPACKAGE, read_manifest
 from regional.atlas._themes import Theme
 from regional.export._classes import Classes
+from regional.export._geopackage import layer_names
 from regional.export._staging import staged_folder
 from regional.spatial._grid import Grid
+
+_OUR_LAYERS = {
+    "stations",
+    "points",
+    "seats",
+    "basins",
+    "municipalities",
+    "isolines",
+    "region",
+    "lagoons",
+    "layer_styles",
+}
 
 
 @contextmanager
@@ -23,6 +37,14 @@ def listed_folder(
     """A stage for `names`. `stored`, as it stands when the block ends, becomes the manifest."""
     names = [*names, manifest]
     with staged_folder(target, names=names, ours=_earlier_files(target, manifest)) as stage:
+        if added := [name for name in layer_names(target / GEOPACKAGE) if name not in _OUR_LAYERS]:
+            raise refusal(
+                f"the layer {listing(added)} was added to it, and would be lost. "
+                "Move it to another file, or choose another folder with --out.",
+                f"a camada {listing(added)} foi acrescentada a ele, e seria perdida. "
+                "Mova-a para outro arquivo, ou escolha outra pasta com --out.",
+                where=str(target / GEOPACKAGE),
+            )
         yield stage
         versions = {"format_version": FORMAT_VERSION, "regional_version": __version__}
         stored["settings"] |= {"resolution_km": grid.cell_m / 1000, "lang": language()}

@@ -37,9 +37,11 @@ def staged_folder(target: Path, *, names: Collection[str], ours: Collection[str]
         foreign = [name for name in names if name.lower() not in known and (target / name).exists()]
     if foreign:
         raise refusal(
-            f"it holds {listing(foreign)}, which regional did not write and will not overwrite. "
+            f"it holds {listing(foreign)}, which is no earlier result of this command, so it "
+            "will not overwrite it. "
             "Choose another folder with --out.",
-            f"contém {listing(foreign)}, que o regional não gravou e não vai sobrescrever. "
+            f"contém {listing(foreign)}, que não é resultado anterior deste comando e não "
+            "será sobrescrito. "
             "Escolha outra pasta com --out.",
             where=str(target),
         )
@@ -120,7 +122,7 @@ def _swap(stage: Path, target: Path, new: list[str], stale: list[str]) -> None:
     except BaseException:
         # Should this fail too, the old files are still in `kept`.
         for source, destination in reversed(begun):
-            if not source.exists():
+            if destination.exists() and not source.exists():
                 destination.replace(source)
         shutil.rmtree(kept, ignore_errors=True)
         raise

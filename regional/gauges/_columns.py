@@ -38,5 +38,6 @@ def derived_themes(
 
 
 def flagged(stations: pd.DataFrame, flag: str) -> np.ndarray:
-    """Which gauges carry this word among their flags."""
-    return stations["flags"].str.contains(rf"(?i)(?<!\w){flag}(?!\w)").to_numpy(dtype=bool)
+    """Which gauges are flagged `excluded`, or `suspect`, in either language."""
+    words = {"excluded": "exclu(?:ded?|[ií]d[oa]|ir)", "suspect": "suspe(?:ct|it[oa])"}[flag]
+    return stations["flags"].str.contains(rf"(?i)(?<!\w){words}(?!\w)").to_numpy(dtype=bool)

@@ -123,8 +123,8 @@ class Study:
             codes = ", ".join(unplaced)
             lines.append(
                 say(
-                    f"No position, so an atlas will leave them out; add --inventory: {codes}",
-                    f"Sem posição, ficarão fora do atlas; acrescente --inventory: {codes}",
+                    f"No position, so no place in a basin or an atlas; add --inventory: {codes}",
+                    f"Sem posição, ficam fora de bacias e atlas; acrescente --inventory: {codes}",
                 )
             )
         headings = {

@@ -14,7 +14,7 @@ import numpy as np
 
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._growth import growth_factor
-from regional.rainfall._limits import checked_request
+from regional.rainfall._limits import checked_request, require_pairs
 from regional.rainfall._minimax import fit_pdf_table
 from regional.rainfall._span import Span
 
@@ -53,6 +53,7 @@ class IdfEquation:
         """The equation's own intensity; arrays broadcast."""
         span = Span(self.shortest_min, self.longest_min)
         t, period = checked_request(duration_min, return_period_yr, span)
+        require_pairs(t, period)
         return idf_intensity_mm_h(
             self.a, self.b, self.c, self.d, duration_min=t, return_period_yr=period
         )

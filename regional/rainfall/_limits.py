@@ -37,6 +37,17 @@ def checked_request(
     return t, period
 
 
+def require_pairs(duration_min: np.ndarray, return_period_yr: np.ndarray) -> None:
+    """Refuse arrays that do not broadcast."""
+    try:
+        np.broadcast_shapes(duration_min.shape, return_period_yr.shape)
+    except ValueError:
+        raise refusal(
+            "The durations and return periods do not pair up. For each with each, use table().",
+            "As durações e os períodos não formam pares. Para todas as combinações, use table().",
+        ) from None
+
+
 def duration_scatter(duration_min: ArrayLike) -> np.ndarray:
     """Standard deviation of ln FD between basins: 0.10 up to 6 h, falling to 0 at 24 h.
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-_PDF_BOUNDS = [(-0.5, 0.5), (1e-3, None), (np.log(2e-4), np.log(40))]
+_PDF_BOUNDS = [(-5, 5), (1e-3, None), (np.log(2e-4), np.log(40))]
 
 
 def fit_idf_table(

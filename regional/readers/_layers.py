@@ -1,5 +1,6 @@
 """GIS layers: GeoPackage, Shapefile, GeoJSON, KML and their zips."""
 
+import re
 import tempfile
 import warnings
 import zipfile
@@ -11,9 +12,11 @@ import geopandas as gpd
 import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
+from shapely.errors import GEOSException
 
 from regional._errors import refusal
 from regional._language import listing
+from regional._paths import for_gdal
 from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.readers._files import archive_names, decoded
 from regional.readers._table import Table
@@ -39,9 +42,15 @@ def read_layer(path: Path, *, shape: str, preferred: str | None, source: str) ->
     try:
         with _unpacked(path, source) as dataset, warnings.catch_warnings():
             # GDAL's remarks on measures, rings and identifiers, none of which we use.
-            warnings.filterwarnings("ignore", module="pyogrio")
+            warnings.filterwarnings("ignore", module="pyogrio|shapely")
             frame = _chosen(dataset, shape, preferred, source)
-    except (DataSourceError, DataLayerError, UnicodeDecodeError, zipfile.BadZipFile) as error:
+    except (
+        DataSourceError,
+        DataLayerError,
+        UnicodeDecodeError,
+        zipfile.BadZipFile,
+        GEOSException,
+    ) as error:
         reason = str(error).splitlines()[0].split("; It might help")[0][:200]
         raise refusal(
             f"it cannot be read as a GIS layer ({reason}). Export it again as a GeoPackage.",
@@ -67,18 +76,21 @@ def require_known_format(version: object, where: str) -> None:
 
 @contextmanager
 def _unpacked(path: Path, source: str) -> Iterator[Path]:
-    """A path that GDAL reads rightly: out of its zip, and in UTF-8 if it is GeoJSON."""
+    """A path that GDAL reads rightly: out of its zip, and in UTF-8 if it is text."""
     with path.open("rb") as file:
         zipped = file.read(2) == b"PK"
-    if not zipped and path.suffix.lower() not in (".geojson", ".json"):
-        yield path
+    if not zipped and path.suffix.lower() not in (".geojson", ".json", ".kml"):
+        with for_gdal(path) as plain:
+            yield plain
         return
     with tempfile.TemporaryDirectory(prefix="regional-") as folder:
         if zipped:
             yield _extracted(path, Path(folder), source)
         else:
-            copy = Path(folder) / path.name
-            copy.write_text(decoded(path.read_bytes(), source), encoding="utf-8")
+            copy, text = Path(folder) / f"layer{path.suffix}", decoded(path.read_bytes(), source)
+            copy.write_text(
+                re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0"?>', text), encoding="utf-8"
+            )
             yield copy
 
 
@@ -121,15 +133,20 @@ def _chosen(dataset: Path, shape: str, preferred: str | None, source: str) -> pd
         )
     info = pyogrio.read_info(dataset, layer=names[0])
     require_known_format((info["layer_metadata"] or {}).get(FORMAT_TAG, FORMAT_VERSION), source)
-    frame = pyogrio.read_dataframe(dataset, layer=names[0], force_2d=True)
+    frame = _features(dataset, str(names[0]))
     if info["driver"] == "ESRI Shapefile" and info["encoding"] != "UTF-8":
         return _as_utf8(frame)
     return frame
 
 
+def _features(dataset: Path, layer: str) -> pd.DataFrame:
+    """A ring that does not repeat its first point is closed, as every GIS draws it."""
+    return pyogrio.read_dataframe(dataset, layer=layer, force_2d=True, on_invalid="fix")
+
+
 def _placemarks(dataset: Path, folders: list[str], shape: str) -> pd.DataFrame:
     """Google Earth's folders are layers to GDAL, but one drawing to its user."""
-    frames = [pyogrio.read_dataframe(dataset, layer=name, force_2d=True) for name in folders]
+    frames = [_features(dataset, name) for name in folders]
     frames = [frame for frame in frames if len(frame)]
     if not frames:
         return pd.DataFrame()

@@ -14,7 +14,9 @@ from regional.readers._files import existing_file, kind_of
 from regional.readers._layers import read_layer
 from regional.readers._sheets import read_text, read_workbook
 from regional.readers._table import Table
-from regional.spatial._crs import GEOGRAPHIC, parsed_crs, to_lonlat
+from regional.spatial._crs import GEOGRAPHIC, distance_km, parsed_crs, to_lonlat
+
+_AGREED_KM = 2  # whole minutes of arc are about this far apart
 
 
 def read_points(given: str | os.PathLike[str], expected: Sequence[str]) -> Table:
@@ -38,13 +40,16 @@ def positions(table: Table, crs: Any = None) -> np.ndarray:
         return in_degrees(table, _coordinates(table), own)
     degrees = table.headers(["longitude", "latitude"])
     metres = table.headers(["x", "y"]) if given or len(degrees) < 2 else {}
-    if len(metres) == 2 and given is not None and not (len(degrees) == 2 and given.is_geographic):
-        columns = [table.numbers(header, large=given.is_projected) for header in metres.values()]
-        return in_degrees(table, np.column_stack(columns), given)
+    typed = None
     if len(degrees) == 2:
         columns = [table.degrees(header, axis) for axis, header in degrees.items()]
         datum = given if given is not None and given.is_geographic else CRS(GEOGRAPHIC)
-        return in_degrees(table, np.column_stack(columns), datum)
+        typed = in_degrees(table, np.column_stack(columns), datum)
+    if len(metres) == 2 and given is not None and (typed is None or given.is_projected):
+        columns = [table.numbers(header, large=given.is_projected) for header in metres.values()]
+        return _agreed(table, in_degrees(table, np.column_stack(columns), given), typed, given)
+    if typed is not None:
+        return typed
     if len(metres) == 2:
         raise refusal(
             "x and y need their CRS. Add --crs, such as EPSG:31982 for SIRGAS 2000 / UTM 22S.",
@@ -57,6 +62,22 @@ def positions(table: Table, crs: Any = None) -> np.ndarray:
         f"são necessárias as colunas latitude e longitude, mas há: {found}.",
         where=table.source,
     )
+
+
+def _agreed(table: Table, lonlat: np.ndarray, typed: np.ndarray | None, crs: CRS) -> np.ndarray:
+    """Where a row has x and y as well as latitude and longitude, they must be the same place."""
+    if typed is None:
+        return lonlat
+    apart_km = distance_km(lonlat, typed)
+    for position in np.flatnonzero(apart_km > _AGREED_KM)[:1]:
+        raise refusal(
+            f"its x and y, in {crs.name}, are {apart_km[position]:.0f} km from its latitude and "
+            "longitude. Correct them or the CRS, or remove one pair of columns.",
+            f"x e y, em {crs.name}, ficam a {apart_km[position]:.0f} km da latitude e longitude "
+            "da linha. Corrija-os ou corrija o SRC, ou remova um dos pares de colunas.",
+            where=table.where(position),
+        )
+    return np.where(np.isnan(lonlat).any(axis=1, keepdims=True), typed, lonlat)
 
 
 def layer_crs(table: Table, fallback: CRS | None = None) -> CRS:

@@ -45,6 +45,21 @@ def outlines(table: Table) -> np.ndarray:
     bounds = shapely.bounds(shapes)
     for corners in (bounds[:, :2], bounds[:, 2:]):
         in_degrees(table, corners, crs)
+    odd = drawn & ~np.isfinite(shapely.length(shapes))
+    if crs.is_geographic:  # no area can be measured around half the globe
+        odd |= bounds[:, 2] - bounds[:, 0] > 180
+    for position in np.flatnonzero(odd)[:1]:
+        raise refusal(
+            "the outline has a coordinate that is no number, or spans half the globe. Redraw it.",
+            "o contorno tem coordenada que não é número, ou abrange meio globo. Redesenhe-o.",
+            where=table.where(int(position)),
+        )
+    if not drawn.any():
+        raise refusal(
+            "none of its features has a polygon that can be read.",
+            "nenhuma das feições tem um polígono legível.",
+            where=table.source,
+        )
     if (broken := drawn & ~shapely.is_valid(shapes)).any():
         rows = listing(table.cells.index[broken])
         caution(

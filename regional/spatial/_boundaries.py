@@ -10,7 +10,7 @@ import shapely
 
 from regional._errors import refusal
 from regional._language import folded, listing
-from regional._paths import bundled
+from regional._paths import bundled, for_gdal
 
 STATE_BOUNDS = (-57.7, -33.8, -49.6, -27.0)
 # The outlines are simplified, so a site on a shore or border may fall just outside its own.
@@ -20,7 +20,8 @@ _TOLERANCE_DEG = 0.005
 @cache
 def layer(name: str) -> gpd.GeoDataFrame:
     """`state`, `lagoons`, `municipalities`, `seats` or `basins`. Shared: do not alter it."""
-    return gpd.read_file(bundled("shapes/rio_grande_do_sul.gpkg"), layer=name)
+    with for_gdal(bundled("shapes/rio_grande_do_sul.gpkg")) as path:
+        return gpd.read_file(path, layer=name)
 
 
 def state() -> shapely.Geometry:

@@ -20,7 +20,8 @@ def parsed_crs(given: Any) -> CRS:
     """A CRS from a code such as EPSG:31982 or 31982, WKT, or a CRS."""
     try:
         crs = CRS.from_user_input(given.strip() if isinstance(given, str) else given)
-    except pyproj.exceptions.CRSError:
+        _transformer(crs, forward=False)
+    except pyproj.exceptions.ProjError:
         crs = None
     if crs is None or not (crs.is_geographic or crs.is_projected):
         shown = given if crs is None else crs.name

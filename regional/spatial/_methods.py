@@ -69,8 +69,9 @@ class Method:
         values: np.ndarray,
         error_variance: np.ndarray | None = None,
         stored: dict[str, Any] | None = None,
+        family: str = "exponential",
     ) -> Fit:
-        """A continuous surface, or IDW's. Only our kriging can use `error_variance`."""
+        """A continuous surface, or IDW's. Only our kriging uses `error_variance` and `family`."""
         if self.name == "idw":
             return Fit(Idw(**self.options).fit(xy_m, values))
         model = None if stored is None else Variogram(**stored["variogram"])
@@ -84,7 +85,7 @@ class Method:
         else:
             require_spread(checked_gauges(xy_m, values)[0])
             errors = np.zeros_like(values) if error_variance is None else error_variance
-            model, structured = fit_variogram("exponential", xy_m, values, errors)
+            model, structured = fit_variogram(family, xy_m, values, errors)
         return Fit(
             Kriging(model).fit(xy_m, values, error_variance)._continuous(), model, structured
         )

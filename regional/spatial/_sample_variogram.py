@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regional.spatial._variogram import distances
+from regional.spatial._variogram import Variogram, distances
 
 _LAGS, _ROWS_AT_ONCE = 15, 200
 
@@ -16,6 +16,12 @@ class SampleVariogram:
     pairs: np.ndarray
     distance_m: np.ndarray
     semivariance: np.ndarray
+
+    def misfit(self, model: Variogram) -> float:
+        """Squared departures, weighted as gstat does: by pairs over distance squared."""
+        apart = self.distance_m > 0
+        departure = (model.semivariance(self.distance_m) - self.semivariance)[apart]
+        return float(self.pairs[apart] @ (departure / self.distance_m[apart]) ** 2)
 
 
 def sample_variogram(xy_m: np.ndarray, values: np.ndarray) -> SampleVariogram:

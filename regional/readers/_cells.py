@@ -47,7 +47,13 @@ def gauge_code(text: str) -> str:
 
     >>> gauge_code("2854003"), gauge_code("83967"), gauge_code("A801")
     ('02854003', '83967', 'A801')
+    >>> gauge_code("2.854.003"), gauge_code("2,854003E+06")
+    ('02854003', '02854003')
     """
+    if re.fullmatch(r"\d\d?([.,\s])\d{3}\1\d{3}", text):
+        text = re.sub(r"\D", "", text)
+    if (exact := re.fullmatch(r"(\d)[.,](\d+)E\+0?(\d)", text)) and len(exact[2]) == int(exact[3]):
+        text = exact[1] + exact[2]
     digits = re.fullmatch(r"'?(\d{6,8})(?:[.,]0+)?", text)
     return digits[1].zfill(8) if digits else text
 

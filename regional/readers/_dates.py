@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ def date_fields(cells: Sequence[Any], where: Where) -> np.ndarray:
             fields.append(_text_fields(cell) if isinstance(cell, str) else _cell_fields(cell))
         except (ValueError, KeyError, OverflowError):
             raise _no_date(cell, where(position)) from None
-    table = np.array(fields, dtype=np.int64).reshape(-1, 5)
+    table = np.fromiter(chain.from_iterable(fields), np.int64).reshape(-1, 5)
     serial = table[:, 4] == _SERIAL
     # Years and counts of days would pass for the serial numbers of days up to January 1906.
     if serial.any() and table[serial, 0].max() <= 1906:

@@ -27,6 +27,12 @@ _ACCENTED = "áàâãéêíóôõúüç"
 
 def existing_file(given: str | os.PathLike[str]) -> Path:
     """The path, if it is a readable file within the limit of size."""
+    if not isinstance(given, str | os.PathLike):
+        kind = type(given).__name__
+        raise refusal(
+            f"A file's path is needed here, not a {kind}.",
+            f"Aqui é preciso o caminho de um arquivo, e não um {kind}.",
+        )
     path = Path(given).expanduser()
     try:
         with path.open("rb"):

@@ -29,7 +29,7 @@ _ROLES = {
         "status": "status",
         "remark": spellings("municipality")
         | {"uf", "estado", "state", "bacia", "obs", "observacao", "observacoes", "notes", "fonte"}
-        | {"id", "fid", "index", "flag", "source", "comentario", "comment"},
+        | {"id", "fid", "index", "flag", "source", "comentario", "comment", "comments", "remarks"},
     }.items()
     for key in (keys.split() if isinstance(keys, str) else keys)
 }
@@ -45,9 +45,11 @@ _OTHER_QUANTITY = re.compile(
     r"\b(temp\w*|t ?(max|min|med)\w*|umid\w*|humid\w*|ur|vento|wind|press\w*|evap\w*|et[op0]|"
     r"insol\w*|radia\w*|status|flag|qualidade|quality|dias|days|falhas|intensi\w*)\b"
 )
-_SUMMARY = re.compile(r"\b(total|soma|sum|media|mean|average|acum\w*|accum\w*|yearly|min\w*)\b")
+_SUMMARY = re.compile(
+    r"\b(total|soma|sum|media|mean|average|acum\w*|accum\w*|yearly|min|minim\w*)\b"
+)
 _DURATION = re.compile(r"(?<![\d.])(\d+) ?(min\w*|h|hs|hr|horas?|hours?|d|dias?|days?)\b")
-_CODE = re.compile(r"(?<!\d)\d{9}[A-Z]\b|(?<!\d)\d{5,8}(?!\d)|(?<![^\W_])[A-Z]\d{3}(?![^\W_])")
+_CODE = re.compile(r"(?<!\d)\d{9}[A-Z]\b|(?<!\d)\d{5,8}(?!\d)|(?<![^\W_])[ABSabs]\d{3}(?![^\W_])")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _UNITS: dict[Variable, dict[str, float]] = {
     "rain": {"mm": 1, "mmdia": 1, "mmday": 1, "mmd": 1},
@@ -148,7 +150,7 @@ def code_in(header: str) -> str:
     >>> code_in("E70500000"), code_in("Chuva 2854003 (mm)"), code_in("A801"), code_in("Bagé")
     ('70500000', '02854003', 'A801', '')
     """
-    return gauge_code(code[0]) if (code := _CODE.search(header)) else ""
+    return gauge_code(code[0].upper()) if (code := _CODE.search(header)) else ""
 
 
 def unit_factor(header: str, variable: Variable, where: str) -> float:
@@ -171,6 +173,11 @@ def unit_factor(header: str, variable: Variable, where: str) -> float:
                 where=where,
             )
     return 1
+
+
+def without_unit(header: str) -> str:
+    """The header less what it has in brackets."""
+    return _BRACKETS.sub("", header).strip() or header
 
 
 def has_unit(header: str) -> bool:

@@ -23,6 +23,8 @@ from regional.readers._pieces import Place
 from regional.readers._points import require_degrees
 from regional.readers._table import Table
 
+# Blank, an error, or rounded by a spreadsheet so that several gauges would share it.
+_LOST_CODE = re.compile(r"(?i)|nan|n/a|#\S+[!?]|#n/[ad]|\d([.,]\d+)?E\+\d+")
 _WATER_YEAR = re.compile(r"(\d{4})\s*[-/–]\s*(\d\d|\d{4})")
 
 
@@ -85,12 +87,13 @@ def rows_by_code(table: Table, header: str) -> dict[str, np.ndarray]:
     rows: dict[str, list[int]] = {}
     for position, cell in enumerate(cells):
         rows.setdefault(codes[cell], []).append(position)
-    if "" in rows:
-        raise refusal(
-            f"{header} is empty. Give each row its gauge's code.",
-            f"{header} está vazio. Dê a cada linha o código do seu posto.",
-            where=table.where(rows[""][0]),
-        )
+    for code, own in rows.items():
+        if _LOST_CODE.fullmatch(code):
+            raise refusal(
+                f"{header} is '{code}'. Give each row its gauge's code, in full.",
+                f"{header} é '{code}'. Dê a cada linha o código completo do seu posto.",
+                where=table.where(own[0]),
+            )
     return {code: np.array(own) for code, own in rows.items()}
 
 

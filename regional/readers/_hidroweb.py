@@ -78,21 +78,10 @@ def read_untouched(text: str, source: str, variable: Variable) -> list[Found] | 
     require_series(names, variable, source)
     if (lines := _plain_lines(body, delimiter, len(names), variable)) is None:
         return None
-    try:
-        numbers = np.loadtxt(
-            lines, delimiter=delimiter, usecols=[*layout.numbers.values()], comments=None, ndmin=2
-        )
-    except ValueError:
-        return None
-    if np.isinf(numbers).any():
-        return None
-    last = max(layout.texts.values())
-    starts = [line.split(delimiter, last + 1) for line in lines]
-    texts = {name: [start[at] for start in starts] for name, at in layout.texts.items()}
-    if any("nan" in column or "" in column for column in texts.values()):
+    if (parsed := _parsed(lines, delimiter, layout)) is None:
         return None
     first_row = text.count("\n", 0, header.end()) + 1
-    return _gauges(layout, texts, numbers, source, lambda row: row_place(source, first_row + row))
+    return _gauges(layout, *parsed, source, lambda row: row_place(source, first_row + row))
 
 
 def read_hidroweb(table: Table, variable: Variable) -> list[Found]:
@@ -121,7 +110,7 @@ def require_last_row(text: str, delimiter: str, header: Sequence[Any], source: s
     """Refuse a download that broke off in the middle of a row, and perhaps of a number."""
     last = text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
     layout = _layout(tuple(header))
-    if layout and 0 < last.count(delimiter) < layout.numbers["day31"]:
+    if layout and 0 < last.count(delimiter) < max(layout.numbers.values()):
         raise damaged(source)
 
 
@@ -190,6 +179,35 @@ def _plain_lines(body: str, delimiter: str, width: int, variable: Variable) -> l
     return lines
 
 
+def _parsed(
+    lines: list[str], delimiter: str, layout: _Layout
+) -> tuple[dict[str, list[Any]], np.ndarray] | None:
+    """The columns of texts and of numbers, or None if any cell is out of the ordinary."""
+    # Status codes are half of a file, and are far quicker to read as bytes than as floats.
+    coded = np.array([name.startswith("status") for name in layout.numbers])
+    at = np.array([*layout.numbers.values()])
+    fields = [
+        ("texts", "O", (len(layout.texts),)),
+        ("floats", "f8", (len(at[~coded]),)),
+        ("digits", "S4", (len(at[coded]),)),
+    ]
+    columns = [*layout.texts.values(), *at[~coded], *at[coded]]
+    try:
+        rows = np.loadtxt(lines, fields, None, delimiter, usecols=columns, ndmin=1)
+    except ValueError:
+        return None
+    digits = np.ascontiguousarray(rows["digits"]).view("<u4")
+    digits = np.where(digits == int.from_bytes(b"nan", "little"), 0, digits - ord("0"))
+    texts = dict(zip(layout.texts, rows["texts"].T.tolist(), strict=True))
+    if (digits > 9).any() or np.isinf(rows["floats"]).any():
+        return None
+    if any("nan" in column or "" in column for column in texts.values()):
+        return None
+    numbers = np.empty((len(rows), len(at)))
+    numbers[:, ~coded], numbers[:, coded] = rows["floats"], digits
+    return texts, numbers
+
+
 def _require_no_lost_points(table: Table, days: list[str]) -> None:
     """Where the comma is the decimal mark, Excel leaves 85.4 as text, and makes 1234 of 1.234."""
     cells = table.cells[days].to_numpy().ravel()
@@ -226,16 +244,17 @@ def _gauges(
     rows: dict[str, list[int]] = {}
     for row, cell in enumerate(texts["code"]):
         rows.setdefault(codes[cell], []).append(row)
-    if "" in rows:
-        raise refusal(
-            "the gauge's code is empty. Fill it in.",
-            "o código do posto está vazio. Preencha-o.",
-            where=where(rows[""][0]),
-        )
+    for code, own in rows.items():
+        if not re.fullmatch("[0-9]{1,8}", code):
+            raise refusal(
+                f"'{code[:40]}' is not a gauge's code of up to 8 digits. Correct the cell.",
+                f"'{code[:40]}' não é um código de posto de até 8 dígitos. Corrija a célula.",
+                where=where(own[0]),
+            )
     # HidroWeb has no codes of fewer than eight digits, however many zeros they begin with.
     return [
         _gauge(
-            code.zfill(8) if code.isdigit() else code,
+            code.zfill(8),
             months if len(rows) == 1 else months.rows(own),
             layout.variable,
             source,

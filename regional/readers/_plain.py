@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from regional._errors import InputError, refusal
-from regional._language import listing, number, say
-from regional.readers._cells import gauge_code, is_empty
+from regional._language import folded, listing, number, say
+from regional.readers._cells import as_text, gauge_code, is_empty
 from regional.readers._dates import NO_SUCH_DAY, is_date
 from regional.readers._gauge_headers import (
     code_in,
@@ -19,6 +19,7 @@ from regional.readers._gauge_headers import (
     roles,
     unit_factor,
     variable_of,
+    without_unit,
 )
 from regional.readers._gauge_rows import Details, rows_by_code, stamps_of, years_of
 from regional.readers._pieces import (
@@ -37,6 +38,7 @@ from regional.readers._series import ACCUMULATED, ANNUAL, DAILY, REAL, Variable
 from regional.readers._steps import stepped
 from regional.readers._table import Table
 
+_SUMMARIES = ("total", "soma", "sum", "media", "mean", "average", "max", "min", "desvio")
 _TIMING = {"date", "time", "year", "month", "day"}
 
 
@@ -44,13 +46,16 @@ def read_plain(
     table: Table, stem: str, variable: Variable, columns: Mapping[str, str]
 ) -> Iterator[Found]:
     """Each gauge of the table; one that names none is called `stem`."""
-    found = _timing(table, roles(list(table.cells.columns), columns, table.source))
+    found = roles(list(table.cells.columns), columns, table.source)
+    table, notes = _without_summary(table, found)
+    found = _timing(table, found)
     annual = "date" not in found and "day" not in found
     headers = _value_headers(table, found, variable, annual=annual)
     wide = len(headers) > 1
     if wide:  # a column of names or positions cannot be that of several gauges
         found = {role: found[role] for role in found.keys() & _TIMING}
-    times, notes = years_of(table, found["year"]) if annual else (stamps_of(table, found), [])
+    times, remarks = years_of(table, found["year"]) if annual else (stamps_of(table, found), [])
+    notes += remarks
     status, remarks = _status(table, found.get("status"))
     notes += remarks
     levels = table.texts(found["level"]) if "level" in found else [""] * len(times)
@@ -66,7 +71,7 @@ def read_plain(
         if naming:
             gauges = rows_by_code(table, naming)
         else:
-            code = code_in(header) or (header if wide else gauge_code(stem))
+            code = code_in(header) or (without_unit(header) if wide else gauge_code(stem))
             gauges = {code: np.arange(len(times))}
         for code, own in gauges.items():
             where = f"{table.source} ({code})" if wide or len(gauges) > 1 else table.source
@@ -98,7 +103,9 @@ class _Rows:
         times = self.times[rows]
         if self.annual:
             _require_annual(times, values, where)
-        step, starts = (ANNUAL, times) if self.annual else stepped(times, values, where)
+        step, starts = (
+            (ANNUAL, times) if self.annual else stepped(times, values, where, self.rank[rows])
+        )
         if ANNUAL < step < DAILY:
             notes.append(
                 say(
@@ -112,6 +119,23 @@ class _Rows:
         assert layer is not None
         details = self.details.fields(rows, times)
         return Piece(code, self.table.source, layer, notes=(*notes, *conflicts), **details)
+
+
+def _without_summary(table: Table, found: Mapping[str, str]) -> tuple[Table, list[str]]:
+    """Less the undated rows, such as 'Total' and 'Média', that close many a spreadsheet."""
+    header, labels = found.get("date") or found.get("year"), []
+    while header and len(table.cells) > 1:
+        row = table.cells.iloc[-1]
+        label = next(filter(None, map(as_text, row)), "")
+        if any(map(str.isdigit, as_text(row[header]))) or not folded(label).startswith(_SUMMARIES):
+            break
+        labels.append(label[:30])
+        table = replace(table, cells=table.cells.iloc[:-1])
+    note = say(
+        f"the closing rows were passed over: {listing(labels[::-1])}.",
+        f"as linhas finais foram ignoradas: {listing(labels[::-1])}.",
+    )
+    return table, [note] if labels else []
 
 
 def _status(table: Table, header: str | None) -> tuple[np.ndarray, list[str]]:
@@ -200,6 +224,9 @@ def _value_headers(
     named = [header for header in usable if variable_of(header) or is_any_value(header)]
     coded = [header for header in usable if code_in(header)]
     long = "code" in found or "name" in found
+    if not long and len(usable) > 1 and not any(map(is_no_gauge, usable)):
+        # "Bagé (mm)" is a gauge, unless it stands beside "Chuva".
+        named = [h for h in named if variable_of(without_unit(h)) or is_any_value(h)]
     if not long and coded and len(coded) >= len(usable) - sum(map(is_no_gauge, usable)):
         _require_rain_gauges(coded, variable, table.source)
         return coded

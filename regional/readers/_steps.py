@@ -3,14 +3,16 @@
 import numpy as np
 
 from regional._errors import InputError, refusal
-from regional.readers._pieces import moment
+from regional.readers._pieces import RAW, moment
 from regional.readers._series import DAILY
 
 _ENOUGH_VALUES = 30
 _LONG_RUN = 10
 
 
-def stepped(stamps: np.ndarray, values: np.ndarray, where: str) -> tuple[int, np.ndarray]:
+def stepped(
+    stamps: np.ndarray, values: np.ndarray, where: str, rank: np.ndarray | int = RAW
+) -> tuple[int, np.ndarray]:
     """The step in minutes, and where each row's interval begins.
 
     A day's value belongs to its date, whatever the hour of the reading. A shorter interval ends
@@ -21,6 +23,9 @@ def stepped(stamps: np.ndarray, values: np.ndarray, where: str) -> tuple[int, np
     (60, [0, 60, 180, 240])
     """
     known = ~np.isnan(values)
+    _require_one_value_each(
+        stamps[known], values[known], np.broadcast_to(rank, known.shape)[known], where
+    )
     times = np.unique(stamps[known] if np.count_nonzero(known) >= _ENOUGH_VALUES else stamps)
     days = np.unique(times // DAILY)
     if len(days) == len(times) and (len(times) == 1 or np.diff(times).min() > DAILY / 4):
@@ -38,6 +43,25 @@ def stepped(stamps: np.ndarray, values: np.ndarray, where: str) -> tuple[int, np
             raise _uneven(int(times[off.argmax()]), where)
     _require_one_step(times, gaps, step, where)
     return step, stamps // DAILY * DAILY if step == DAILY else stamps - step
+
+
+def _require_one_value_each(
+    stamps: np.ndarray, values: np.ndarray, rank: np.ndarray, where: str
+) -> None:
+    """A few repeated dates are conflicts. Many mean that a column of hours or of codes is lost."""
+    order = np.lexsort((values, rank, stamps))
+    stamps, values = stamps[order], values[order]
+    repeated = (np.diff(stamps) == 0) & (np.diff(rank[order]) == 0)
+    clashes = np.unique(stamps[1:][repeated & (np.diff(values) != 0)])
+    if repeated.sum() > _LONG_RUN and len(clashes) > len(np.unique(stamps[values != 0])) / 3:
+        when = moment(clashes[0], DAILY)
+        raise refusal(
+            f"many dates have several values, such as {when}. If a column has the hour or the "
+            "gauge, name it with --column time=HEADER or --column code=HEADER.",
+            f"muitas datas têm vários valores, como {when}. Se uma coluna tem a hora ou o posto, "
+            "indique-a com --column time=CABEÇALHO ou --column code=CABEÇALHO.",
+            where=where,
+        )
 
 
 def _commonest(values: np.ndarray) -> int:

@@ -227,6 +227,10 @@ def test_stages_keep_the_mean_and_the_highest_reading(tmp_path):
     assert series.readings_status.tolist() == [3, 1, 1, 1]
     assert "2 day(s) with no daily mean" in series.notes[0]
     assert "holds stages, not rain" in reason(path)
+    other = export(month("01/05/2024", {1: 810}, middle=("17:00", "0")), word="Cota")
+    series = only(path, saved(tmp_path / "other.csv", other), variable="stage")
+    assert (series.values[0], series.readings[0]) == (751, 810)
+    assert "between files' readings, conflicting values at 1 date(s)" in series.notes[0]
 
 
 def test_flows_with_thousands_marks(tmp_path):

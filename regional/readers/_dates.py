@@ -115,9 +115,10 @@ def clock_minutes(cells: Sequence[Any], where: Where) -> np.ndarray:
     >>> clock_minutes(["0100 UTC", "13:30", 0.5], str).tolist()
     [60, 810, 720]
     """
-    texts = [_ZONE.sub("", as_text(cell)).removeprefix("'") for cell in cells]
+    bare = {cell: _ZONE.sub("", as_text(cell)).removeprefix("'") for cell in set(cells)}
+    texts = [bare[cell] for cell in cells]
     # Once a spreadsheet has dropped the zeros, 10 is 00:10 only beside such as 1330.
-    packed = any(text.isdigit() and len(text) > 2 for text in texts)
+    packed = any(text.isdigit() and len(text) > 2 for text in bare.values())
     minutes = {}
     for text in dict.fromkeys(texts):
         try:

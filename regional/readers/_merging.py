@@ -21,7 +21,11 @@ def merged(pieces: Sequence[Piece], variable: Variable) -> Series:
     if conflicts:
         notes.append(say("between files, ", "entre arquivos, ") + conflicts[0])
     longitude, latitude, moves = _position(pieces)
-    readings, readings_status = _readings(pieces, layer)
+    readings, readings_status, conflicts = _readings(pieces, layer)
+    if conflicts:
+        notes.append(
+            say("between files' readings, ", "entre leituras dos arquivos, ") + conflicts[0]
+        )
     altitudes = [piece.altitude_m for piece in pieces if not np.isnan(piece.altitude_m)]
     annual = layer.step_min == ANNUAL
     start = np.datetime64(layer.first - 1970, "Y") if annual else np.datetime64(layer.first, "m")
@@ -70,16 +74,19 @@ def _joined(layers: list[Layer], code: str) -> tuple[Layer, list[str]]:
     return layer, conflicts
 
 
-def _readings(pieces: list[Piece], means: Layer) -> tuple[np.ndarray | None, np.ndarray | None]:
+def _readings(
+    pieces: list[Piece], means: Layer
+) -> tuple[np.ndarray | None, np.ndarray | None, list[str]]:
     """The highest reading of each day, on the days of the series."""
     if not (layers := [piece.readings for piece in pieces if piece.readings is not None]):
-        return None, None
-    times, values, status, _ = _joined(layers, pieces[0].code)[0].entries()
+        return None, None, []
+    highest, conflicts = _joined(layers, pieces[0].code)
+    times, values, status, _ = highest.entries()
     slots = (times - means.first) // DAILY
     inside = (slots >= 0) & (slots < len(means.values))  # only blanks can lie outside
     readings, codes = np.full_like(means.values, np.nan), np.full_like(means.status, REAL)
     readings[slots[inside]], codes[slots[inside]] = values[inside], status[inside]
-    return readings, codes
+    return readings, codes, conflicts
 
 
 def _position(pieces: list[Piece]) -> tuple[float, float, list[str]]:

@@ -198,7 +198,7 @@ def _one_row_a_year(table: Table, found: Mapping[str, str]) -> bool:
 def _require_annual(years: np.ndarray, values: np.ndarray, where: str) -> None:
     known = ~np.isnan(values)
     distinct = np.unique(np.column_stack([years[known], values[known]]), axis=0)
-    if len(distinct) > 2 * len(np.unique(years[known])):
+    if len(distinct) > 1.5 * len(np.unique(years[known])):
         raise refusal(
             "each year has several values, so these are not one gauge's annual maxima. Name the "
             "column of dates or of codes with --column date=HEADER or --column code=HEADER.",

@@ -84,3 +84,8 @@ def folded(text: str) -> str:
     True
     """
     return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+def shortened(text: str, most: int = 80) -> str:
+    """A user's text, cut to a length that a figure or a table can hold."""
+    return text if len(text) <= most else text[: most - 1] + "…"

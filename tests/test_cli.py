@@ -78,7 +78,7 @@ def test_the_table_in_both_languages(cli, atlas, monkeypatch):
     "place",
     [
         ("--lat", "-30,03", "--lon", "-51,22"),
-        ("--lat", "30°01'48\"S", "--lon", "51 13 12 O"),
+        ("--lat", "30°01'48\"S", "--lon", "51 13 12 Oeste"),
         ("--x", "478.788,39", "--y", "6677870,21", "--crs", "EPSG:31982"),
         ("--x", "-51.22", "--y", "-30.03", "--crs", "4326"),
     ],
@@ -296,3 +296,29 @@ def test_what_looks_like_a_list_is_pointed_out(cli):
 def test_both_utm_zones_are_offered(cli):
     run = cli("idf", "--x", 478788, "--y", 6677870, "--crs", 4674)
     assert run.refuses("zone 21S", "(EPSG:31982) it would be inside (Porto Alegre)")
+
+
+def test_a_sheet_is_never_chosen_in_silence(cli, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["obra", "lat", "lon"], ["a", -30.03, -51.22]):
+        book.active.append(row)
+    other = book.create_sheet("Antiga")
+    for row in (["lat", "lon", "x", "y"], [-29.7, -53.8, 1, 2]):
+        other.append(row)
+    book.save(tmp_path / "p.xlsx")
+    assert cli("idf", "--points", "p.xlsx").refuses("more than one sheet", "Antiga")
+    other.sheet_state = "hidden"
+    book.save(tmp_path / "p.xlsx")
+    assert cli("idf", "--points", "p.xlsx", *JSON).json[0]["municipality"] == "Porto Alegre"
+
+
+def test_users_numbers_keep_their_digits_and_take_the_files_mark(cli, tmp_path):
+    (tmp_path / "p.csv").write_text("N°,km,Leste,Norte\n1,3.100,478788.50,6677870\n", "utf-8")
+    given = ("idf", "--points", "p.csv", "--crs", 31982)
+    assert (
+        cli(*given, "--csv-br").out.splitlines()[1].startswith("1;3,100;478788,50;6677870;-30,03")
+    )
+    cli(*given, "--out", "r.xlsx")
+    cli(*given, "--out", "r.gpkg")
+    assert openpyxl.load_workbook(tmp_path / "r.xlsx").active["B2"].value == 3.1
+    assert gpd.read_file(tmp_path / "r.gpkg")["km"][0] == 3.1

@@ -32,7 +32,7 @@ def test_commands_parse():
     text = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
     names = "|".join(_regional.commands)
     lines = re.findall(
-        rf"(?m)(?:^    regional |^    python run.py |\| `)((?:{names}) --[^`#\n]*)", text
+        rf"(?m)(?:^ +regional |^    python run.py |\| `)((?:{names}) [^`#\n]*)", text
     )
     assert len(lines) > 15
     for name, *arguments in (shlex.split(line) for line in lines if "--help" not in line):

@@ -358,3 +358,11 @@ def test_a801s_sliding_maxima(real):
     assert means[np.isin(years.duration_min, [60, 360, 1440])] == pytest.approx(
         [32.6, 59.0, 99.6], abs=0.05
     )
+
+
+def test_a_swapped_position_is_not_used(cli, fit, tmp_path):
+    fit(A=rain(1))
+    (tmp_path / "inventory.csv").write_text("code,lat,lon\nA,-53.5,-29.5")
+    (gauge,) = cli("fit", "in", "--inventory", "inventory.csv", *JSON).json["gauges"]
+    assert (gauge["latitude"], "no_position" in gauge["flags"]) == (None, True)
+    assert "seem swapped" in gauge["warnings"][-1]

@@ -249,7 +249,8 @@ def test_any_angle_reads_back(degrees, minutes, hundredths, letter, form):
 
 
 @pytest.mark.parametrize(
-    "text", ["-30°N", "30°W", "30,5°10'S", "S30S", "30°10'61\"", "30 1,5 3", "-30.030.000"]
+    "text",
+    ["-30°N", "30°W", "30,5°10'S", "S30S", '30°48"S', "30°10'61\"", "30 1,5 3", "-30.030.000"],
 )
 def test_contradictory_angles_are_not_guessed(text):
     try:

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from regional._language import say
+from regional._language import say, shortened
 from regional.atlas._column import ColumnModel
 from regional.atlas._stored import GEOPACKAGE, crs_text
 from regional.atlas._themes import Theme
 from regional.export import _gis
-from regional.export._figures import house_style, save_png, shortened
+from regional.export._figures import house_style, save_png
 from regional.export._interchange import checked_formats, interchange_files, write_interchange
 from regional.export._manifest import listed_folder, theme_summary
 from regional.export._maps import Credits

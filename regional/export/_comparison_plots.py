@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regional._errors import refusal
-from regional._language import number, say
+from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.export._comparison_text import Score, bell_text, caveat_text, figure_text, source_text
 from regional.export._figures import (
@@ -22,7 +22,6 @@ from regional.export._figures import (
     new_figure,
     pdf_pages,
     save_png,
-    shortened,
 )
 from regional.gauges._comparison import Comparison
 from regional.gauges._comparison_basins import Basin

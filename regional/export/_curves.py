@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from regional._errors import refusal
-from regional._language import number, say
+from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.export._figures import (
     GREY,
@@ -21,7 +21,6 @@ from regional.export._figures import (
     new_figure,
     pdf_pages,
     save_png,
-    shortened,
 )
 from regional.export._report import Report
 from regional.export._tables import plain_cell

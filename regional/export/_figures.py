@@ -127,8 +127,3 @@ class Column:
                 word = word[cut:]
             lines.append(word)
         return [line for line in lines if line]
-
-
-def shortened(text: str, most: int = 80) -> str:
-    """A user's text, cut to a length that a figure can hold."""
-    return text if len(text) <= most else text[: most - 1] + "…"

@@ -34,9 +34,7 @@ class Block:
 def picture(figure: Figure, description: str) -> Block:
     """With a palette, which makes a plot a third of the size."""
     file = io.BytesIO()
-    drawn(figure).quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        file, "png"
-    )
+    drawn(figure).quantize(255, dither=Image.Dither.NONE).save(file, "png")
     return Block("picture", description, png=base64.b64encode(file.getvalue()).decode())
 
 

@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from regional._language import number, say
+from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.atlas._network import Network
 from regional.atlas._region import Region
 from regional.atlas._themes import Theme
 from regional.export._basemap import FRAME_IN, draw_basemap
 from regional.export._classes import Classes
-from regional.export._figures import ALERT, GREY, INK, Column, new_figure, shortened
+from regional.export._figures import ALERT, GREY, INK, Column, new_figure
 from regional.export._lettering import Lettering
 from regional.spatial._basins import Basins
 from regional.spatial._grid import Grid

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import number, say
+from regional._language import number, say, shortened
 from regional._version import FORMAT_VERSION, __version__
 from regional.atlas._answers import Answers
 from regional.atlas._atlas import Atlas
@@ -57,7 +57,11 @@ def summary_cells(study: Study) -> list[list[str]]:
         themes, equation, years = gauge.fit.themes, gauge.fit.equation, gauge.years.year[gauge.used]
         rows.append(
             [
-                *(gauge.code, " ".join(gauge.name.split())[:24], f"{years[0]}-{years[-1]}"),
+                *(
+                    gauge.code,
+                    shortened(" ".join(gauge.name.split()), 32),
+                    f"{years[0]}-{years[-1]}",
+                ),
                 *(str(len(years)), str(len(gauge.verdicts) - len(years))),
                 *(number(themes["mean_p24_mm"], ".1f"), number(themes["cv"], ".3f")),
                 *coefficients(equation),

@@ -67,7 +67,12 @@ def _gauge(gauge: Gauge) -> Iterator[Block]:
         position if gauge.placed else say("no position", "sem posição"),
         record,
     ]
-    yield Block("small", " · ".join(filter(None, [*facts, listing(gauge.sources, most=4)])))
+    yield Block(
+        "small",
+        " · ".join(
+            filter(None, [*facts, listing((Path(name).name for name in gauge.sources), most=2)])
+        ),
+    )
     if gauge.fit is None:
         yield Block("alert", say("Not fitted: ", "Sem ajuste: ") + gauge.refusal)
     else:
@@ -120,6 +125,18 @@ def _depths(gauge: Gauge, fit: GaugeFit) -> Iterator[Block]:
     ]
     yield Block("h3", say("Design depth (mm)", "Altura de projeto (mm)"))
     yield Block("table", rows=rows)
+    whole_day = fit.settings.function.factor(1440)
+    if fit.recording is None and durations[-1] == 1440 and whole_day != 1:
+        factor = number(float(whole_day), ".4f")
+        yield Block(
+            "small",
+            say(
+                f"The disaggregation function gives {factor} at 24 h, so this column is not quite "
+                "Gumbel's below.",
+                f"A função de desagregação dá {factor} em 24 h; por isso essa coluna difere um "
+                "pouco da de Gumbel, abaixo.",
+            ),
+        )
     if compared := beside_the_atlas(gauge):
         yield Block("h3", say("Beside the bundled atlas (mm)", "Ante o atlas incluído (mm)"))
         yield Block("table", rows=compared)

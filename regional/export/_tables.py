@@ -6,6 +6,7 @@ import io
 import math
 import re
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,8 @@ def plain_cell(cell: Any) -> Any:
     """None, a bool, a finite number or text: what JSON and every other format can hold."""
     if isinstance(cell, np.generic) and cell.dtype.kind in "biuf":
         cell = cell.item()
+    if isinstance(cell, Decimal):
+        cell = float(cell)
     if cell is None or cell is pd.NA or cell is pd.NaT:
         return None
     if isinstance(cell, float):
@@ -38,7 +41,7 @@ def csv_bytes(frame: pd.DataFrame, *, brazilian: bool) -> bytes:
     def written(raw: Any) -> str:
         cell = plain_cell(raw)
         if isinstance(cell, float):
-            text = f"{cell:.15g}"
+            text = f"{raw:f}" if isinstance(raw, Decimal) else f"{cell:.15g}"
             return text.replace(".", ",") if brazilian else text
         if isinstance(cell, str) and _FORMULA.match(cell.lstrip()) and not _NUMERIC.fullmatch(cell):
             return "'" + cell  # or a spreadsheet would run it; our reader takes the mark off again

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from regional._language import number, say
+from regional._language import number, say, shortened
 from regional.atlas._column import ColumnModel
-from regional.export._figures import ALERT, GREY, INK, Column, new_figure, shortened
+from regional.export._figures import ALERT, GREY, INK, Column, new_figure
 from regional.spatial._likelihood import fit_variogram
 from regional.spatial._methods import model_name
 from regional.spatial._sample_variogram import sample_variogram

@@ -33,7 +33,7 @@ def formula_text(span: Span) -> str:
 
 def validity_text(equation: IdfEquation) -> str:
     """The equation's units, range and worst error."""
-    worst = number(np.ceil(equation.max_error_pct * 10) / 10, ".1f")
+    worst = number(equation.max_error_pct, ".1f")
     holds = Span(equation.shortest_min, equation.longest_min).validity()
     return say(
         f"i in mm/h, {holds}; at worst {worst}% from Gumbel",

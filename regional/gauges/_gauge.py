@@ -76,7 +76,7 @@ class Gauge:
             raise refusal(
                 f"too short: {count} usable years of {span}, where {least} are needed "
                 "(--min-years).",
-                f"série curta: {count} anos utilizáveis de {span}, e são precisos {least} "
+                f"série curta: anos utilizáveis, {count} de {span}; são precisos {least} "
                 "(--min-years).",
             )
         if self.record != "recording":

@@ -148,13 +148,9 @@ def require_positions(table: Table, lonlat: np.ndarray, *, among: np.ndarray | b
             where=table.where(position),
         )
 
-    def near_state(points: np.ndarray) -> np.ndarray:
-        return np.all((points >= STATE_BOUNDS[:2]) & (points <= STATE_BOUNDS[2:]), axis=1)
-
-    slipped = ~near_state(lonlat) & np.any([near_state(p) for p in slips(lonlat).values()], axis=0)
     # A layer that lies wholly elsewhere is believed: its author has seen it on a map.
-    believed = table.geometry is not None and not near_state(lonlat).any() and (lonlat > 0).all()
-    for position in np.flatnonzero(among & slipped & (not believed))[:1]:
+    believed = table.geometry is not None and not _near_state(lonlat).any() and (lonlat > 0).all()
+    for position in np.flatnonzero(among & slipped(lonlat) & (not believed))[:1]:
         lon, lat = lonlat[position]
         raise refusal(
             f"latitude {lat:g}, longitude {lon:g} seem swapped or to lack a minus sign. "
@@ -163,6 +159,16 @@ def require_positions(table: Table, lonlat: np.ndarray, *, among: np.ndarray | b
             "No Rio Grande do Sul a latitude é cerca de -30 e a longitude, de -53.",
             where=table.where(position),
         )
+
+
+def slipped(lonlat: np.ndarray) -> np.ndarray:
+    """Which points would be near the state only if swapped or given their minus signs."""
+    mended = [_near_state(points) for points in slips(lonlat).values()]
+    return ~_near_state(lonlat) & np.any(mended, axis=0)
+
+
+def _near_state(lonlat: np.ndarray) -> np.ndarray:
+    return np.all((lonlat >= STATE_BOUNDS[:2]) & (lonlat <= STATE_BOUNDS[2:]), axis=1)
 
 
 def _one_row_each(stations: gpd.GeoDataFrame, table: Table) -> gpd.GeoDataFrame:

@@ -109,7 +109,7 @@ def _by_rules(years: Years, neighbours: np.ndarray) -> list[Verdict]:
     def verdict(i: int) -> Verdict:
         peak = years.max_mm[i]
         if not complete[i]:
-            share = f"{np.ceil(100 * (1 - years.coverage[i])):.0f}%"
+            share = f"{min(np.ceil(100 * (1 - years.coverage[i])), 99):.0f}%"
             gaps = say(f"{share} of the year is missing", f"faltam {share} do ano")
             found = Verdict("gaps", gaps)
         elif peak <= 0 or peak < _DRY_MAXIMUM * maximum:

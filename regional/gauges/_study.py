@@ -11,7 +11,7 @@ import numpy as np
 from regional._errors import InputError, refusal
 from regional._language import listing, number, say
 from regional.gauges._gauge import Gauge
-from regional.gauges._loading import load_stations
+from regional.gauges._loading import load_stations, slipped
 from regional.gauges._maxima import years_of
 from regional.gauges._screening import neighbours_wetness, screen
 from regional.gauges._settings import Settings
@@ -161,6 +161,16 @@ def _gauge(
         [p.longitude, p.latitude] for p in known if np.isfinite([p.longitude, p.latitude]).all()
     ]
     notes = list(series.notes)
+    while placed and (slipped(np.array(placed[:1]))[0] or not any(placed[0])):
+        lon, lat = map(number, placed.pop(0))
+        notes.append(
+            say(
+                f"latitude {lat}, longitude {lon} seem swapped, unsigned or empty, and are "
+                "not used",
+                f"latitude {lat}, longitude {lon} parecem trocadas, sem sinal ou vazias; "
+                "não são usadas",
+            )
+        )
     if listed and len(placed) > 1 and np.isfinite(series.latitude):
         apart = distance_km(np.array(placed[:1]), np.array(placed[1:2]))[0]
         if apart > _MOVED_KM:

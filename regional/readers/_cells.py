@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -18,6 +19,7 @@ _ANGLE = re.compile(
     [\s°º˚'′’´"″”]*([NSEWLO])?""",
     re.IGNORECASE | re.VERBOSE,
 )
+_WORDS = re.compile(r"(?i)\b(norte|north|sul|south|leste|east|oeste|west)\b")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
 # L and O are leste and oeste.
 _HEMISPHERES = {
@@ -83,7 +85,7 @@ def as_number(cell: Any, *, large: bool = False, mark: str | None = None) -> flo
     if not isinstance(cell, str):
         if is_empty(cell):
             return math.nan
-        if isinstance(cell, bool) or not isinstance(cell, Real):
+        if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
             raise ValueError(cell)
         return float(cell)
     text = _tidy(cell)
@@ -100,16 +102,23 @@ def as_number(cell: Any, *, large: bool = False, mark: str | None = None) -> flo
     raise ValueError(cell)
 
 
-def as_exact_numbers(cells: list[Any], mark: str) -> list[Any]:
-    """Numbers, if each would be written just as it was typed; else the texts themselves.
+def as_exact_numbers(cells: list[Any], mark: str | None) -> list[Any]:
+    """Numbers, if each can be written again just as it was typed; else the texts themselves.
+
+    Decimal keeps the zeros of 1,10, which a float would not.
 
     >>> as_exact_numbers(["1,5", None, "20"], ","), as_exact_numbers(["1", "007"], ",")
     ([1.5, None, 20.0], ['1', '007'])
+    >>> as_exact_numbers(["1,10"], ",")
+    [Decimal('1.10')]
     """
-    exact = re.compile(rf"0|-?(?=.{{1,15}}$)(0(?=\D)|[1-9]\d*)({re.escape(mark)}\d*[1-9])?")
-    if all(cell is None or exact.fullmatch(cell) for cell in cells):
-        return [None if cell is None else float(cell.replace(",", ".")) for cell in cells]
-    return cells
+    decimals = rf"({re.escape(mark)}\d+)?" if mark else ""
+    exact = re.compile(rf"0|-?(?=.{{1,15}}$)(0(?=\D)|[1-9]\d*){decimals}")
+    if not all(cell is None or exact.fullmatch(cell) for cell in cells):
+        return cells
+    texts = [cell and cell.replace(",", ".") for cell in cells]
+    kind = Decimal if any(text and "." in text and text[-1] == "0" for text in texts) else float
+    return [None if text is None else kind(text) for text in texts]
 
 
 def as_degrees(cell: Any, axis: str) -> float:
@@ -118,7 +127,8 @@ def as_degrees(cell: Any, axis: str) -> float:
     >>> as_degrees("-30,03", "latitude"), round(as_degrees("51°13'12\\" O", "longitude"), 6)
     (-30.03, -51.22)
     """
-    angle = _ANGLE.fullmatch(_tidy(cell)) if isinstance(cell, str) else None
+    text = _WORDS.sub(lambda word: word[0][0], _tidy(cell)) if isinstance(cell, str) else ""
+    angle = _ANGLE.fullmatch(text)
     if angle is None:
         return as_number(cell)
     before, sign, *typed, after = angle.groups()
@@ -128,6 +138,7 @@ def as_degrees(cell: Any, axis: str) -> float:
     if (
         direction is None
         or (before and after)
+        or (len(parts) < 3 and re.search("[\"″”]|''", text))  # seconds with no minutes
         or (sign and (sign == "-") != (direction < 0))
         or any(part >= 60 for part in parts[1:])
         or not all(part.is_integer() for part in parts[:-1])

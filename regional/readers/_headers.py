@@ -26,7 +26,9 @@ _ALIASES = {
     "desviop24mm desviopadrao desviopadraomm desviopadraop24 desviopadraop24mm",
     "cv": "coeficientedevariacao coefficientofvariation",
 }
-_UNIT = re.compile(r"(?i)\s*[(\[]\s*(mm|m|°|º|graus( decimais)?|deg(rees)?|dd|anos|years)\s*[)\]]")
+_UNIT = re.compile(
+    r"(?i)\s*[(\[]\s*(mm|m|°|º|graus( decimais)?|deg(rees)?|dd|[swo]|anos|years)\s*[)\]]"
+)
 
 
 def spellings(column: str) -> set[str]:
@@ -40,7 +42,8 @@ def header_key(header: object) -> str:
     >>> header_key("Desvio padrão (mm)")
     'desviopadrao'
     """
-    return folded(_UNIT.sub("", str(header)))
+    # N° is "number", not the N of northing or of years.
+    return folded(_UNIT.sub("", str(header)).replace("N°", "No").replace("n°", "no"))
 
 
 def matched(headers: Sequence[str], columns: Iterable[str], where: str) -> dict[str, str]:

@@ -41,13 +41,21 @@ def read_text(path: Path, expected: Sequence[str]) -> Table:
 
 
 def read_workbook(path: Path, expected: Sequence[str]) -> Table:
-    """The one sheet whose header names the most of the `expected` columns."""
-    sheets = workbook_rows(path.read_bytes(), str(path))
+    """The one visible sheet that has positions and the other `expected` columns."""
+    sheets = workbook_rows(path.read_bytes(), str(path), hidden=False)
     headers = {name: _header(rows, expected) for name, rows in sheets.items()}
     most = max((score for score, _ in headers.values()), default=0)
     if most < 2:
         raise no_header(str(path), expected, next(iter(sheets.values()), []))
-    name, *others = (name for name, (score, _) in headers.items() if score == most)
+    besides = [column for column in expected if column not in ("latitude", "longitude", "x", "y")]
+    fitness = {
+        name: (
+            max(_header(rows, pair)[0] for pair in (("latitude", "longitude"), ("x", "y"))) == 2,
+            _header(rows, besides)[0],
+        )
+        for name, rows in sheets.items()
+    }
+    name, *others = (name for name in sheets if fitness[name] == max(fitness.values()))
     if others:
         raise refusal(
             f"more than one sheet could be the table: {listing([name, *others])}. "
@@ -60,15 +68,18 @@ def read_workbook(path: Path, expected: Sequence[str]) -> Table:
     return Table(source, framed(sheets[name], headers[name][1], source, delimited=False))
 
 
-def workbook_rows(data: bytes, source: str) -> dict[str, list[tuple[int, list[Any]]]]:
+def workbook_rows(
+    data: bytes, source: str, *, hidden: bool = True
+) -> dict[str, list[tuple[int, list[Any]]]]:
     """The numbered rows of each sheet."""
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return {
             name: list(enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1))
-            for name in book.sheet_names
+            for name, about in zip(book.sheet_names, book.sheets_metadata, strict=True)
+            if hidden or about.visible == SheetVisibleEnum.Visible
         }
     except CalamineError as error:
         raise refusal(

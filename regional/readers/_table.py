@@ -80,7 +80,7 @@ class Table:
             return column
         cells = [None if _cells.is_empty(cell) else cell for cell in column]
         if self.delimiter is not None:
-            cells = _cells.as_exact_numbers(cells, self.decimal_mark or ".")
+            cells = _cells.as_exact_numbers(cells, self.decimal_mark)
         kinds = set(map(type, cells)) - {type(None)}
         if kinds == {float}:
             whole = all(cell is None or (cell.is_integer() and abs(cell) < 1e15) for cell in cells)

@@ -17,6 +17,7 @@ if _typing.TYPE_CHECKING:
     from regional.export._folder import write_atlas
     from regional.gauges._loading import load_stations
     from regional.gauges._tabulating import fit_stations
+    from regional.rivers._results import flood_frequency
 
 __all__ = [
     "Atlas",
@@ -24,6 +25,7 @@ __all__ = [
     "InputWarning",
     "__version__",
     "fit_stations",
+    "flood_frequency",
     "load_stations",
     "write_atlas",
 ]
@@ -32,6 +34,7 @@ __all__ = [
 _HOMES = {
     "Atlas": "regional.atlas._atlas",
     "fit_stations": "regional.gauges._tabulating",
+    "flood_frequency": "regional.rivers._results",
     "load_stations": "regional.gauges._loading",
     "write_atlas": "regional.export._folder",
 }

@@ -366,3 +366,46 @@ def test_a_swapped_position_is_not_used(cli, fit, tmp_path):
     (gauge,) = cli("fit", "in", "--inventory", "inventory.csv", *JSON).json["gauges"]
     assert (gauge["latitude"], "no_position" in gauge["flags"]) == (None, True)
     assert "seem swapped" in gauge["warnings"][-1]
+
+
+def test_a_few_years_are_judged_against_the_whole_record(fit):
+    values = rain(9)
+    values["1982":"1993"] *= 0.15
+    (gauge,) = fit(*JSON, "--years", ":1997", "--min-years", 5, A=values).json["gauges"]
+    assert rules(gauge) == dict.fromkeys(range(1982, 1994), "dry")
+    assert gauge["n_years"] == 6
+
+
+def test_years_kept_for_their_size_are_counted_and_said(fit):
+    values = rain(10)
+    values[(values.index.month <= 2) & (values.index.year < 2005)] = np.nan
+    run = fit(*JSON, A=values)
+    assert "gappy" in run.json["gauges"][0]["flags"] and "the fit runs high" in run.err
+    refused = fit("--min-years", 16)
+    assert refused.status == 2 and "15 usable years" in refused.err and "gaps (19" in refused.err
+
+
+def test_a_recording_gauges_short_durations_are_checked(fit):
+    values = rain(8, 2005, freq="h")
+    values["2010-03-01 12:00"] = 70
+    assert "70.0 mm/60 min" in str(fit(*JSON, A=values).json["gauges"][0]["warnings"])
+    daily = rain(1, 2005).resample("h").asfreq().fillna(0)
+    assert "seem to be daily totals" in fit(A=daily).err
+
+
+@pytest.mark.parametrize("name", ["in/s.xlsx", "in/s.csv", "in/s.gpkg"])
+def test_an_earlier_result_among_the_files_is_not_a_record(fit, tmp_path, name):
+    assert fit("--out", name, A=rain(1), B=rain(2)).status == 0
+    (tmp_path / "in/B.csv").unlink()
+    assert [gauge["code"] for gauge in fit("--out", name, *JSON).json["gauges"]] == ["A"]
+
+
+def test_conflicts_and_impossible_values_reach_every_format(cli, tmp_path):
+    for folder, values in {
+        "a": rain(1).mask(lambda v: v.index == "1990-01-01", 999.9),
+        "b": rain(2),
+    }.items():
+        (tmp_path / folder).mkdir()
+        values.rename("rain").to_csv(tmp_path / folder / "chuva.csv", index_label="date")
+    warnings = cli("fit", "a", "b", "--format", "csv").err
+    assert "Warning: chuva: " in warnings and "chuva (1990)" in warnings

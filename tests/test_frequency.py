@@ -22,18 +22,19 @@ def l_moments(distribution):
     """l1, l2 and t3 by their definition, from SciPy's quantile function."""
     weights = (lambda u: 1, lambda u: 2 * u - 1, lambda u: 6 * u * u - 6 * u + 1)
     l1, l2, l3 = (
-        integrate.quad(
-            lambda u, w=w: w(u) * distribution.family.ppf(u, *distribution.arguments), 0, 1
-        )[0]
+        integrate.quad(lambda u, w=w: w(u) * distribution.quantile(1 / (1 - u)), 0, 1)[0]
         for w in weights
     )
     return [l1, l2, l3 / l2]
 
 
 @pytest.mark.parametrize("values", [sample(1), sample(2), 400 - sample(3)], ids=["a", "b", "left"])
-@pytest.mark.parametrize(("name", "matched"), [("gev", 3), ("pearson3", 3), ("weibull", 2)])
+@pytest.mark.parametrize(
+    ("name", "matched"),
+    [("gev", 3), ("pearson3", 3), ("lognormal3", 3), ("gumbel", 2), ("weibull", 2)],
+)
 def test_fits_have_the_samples_l_moments(values, name, matched):
-    found = l_moments(_distributions.alternatives(values)[name])
+    found = l_moments(_distributions.alternatives(values, [name])[name])
     assert found[:matched] == pytest.approx(stats.lmoment(values, [1, 2, 3])[:matched], rel=1e-5)
 
 
@@ -103,7 +104,7 @@ def test_the_regressions_t_tests_by_the_textbook():
 
 
 def test_goodness_of_fit_by_hand():
-    values, gumbel = np.sort(sample(7)), _distributions.gumbel(90, 25)
+    values, gumbel = np.sort(sample(7)), _distributions.gumbel_of(90, 25)
     cdf, steps = np.exp(-np.exp(-(values - 90) / 25)), np.arange(51) / 50
     distance = max((steps[1:] - cdf).max(), (cdf - steps[:-1]).max())
     ks = _tests.kolmogorov_smirnov(values, gumbel)

@@ -46,6 +46,16 @@ class Model:
                 function=self.surfaces.function,
                 span=self.surfaces.span,
             )
+            if np.ptp(gauges["idf_c"]) > 3 or np.ptp(gauges["idf_d"]) > 0.05:
+                notes.append(
+                    say(
+                        "The gauges' equations differ in c or d. Interpolating each coefficient on "
+                        "its own can then give curves that no gauge supports: prefer "
+                        "--route gumbel.",
+                        "As equações dos postos diferem em c ou d. Interpolar cada coeficiente em "
+                        "separado pode dar curvas que nenhum posto apoia: prefira --route gumbel.",
+                    )
+                )
             if codes := listing(gauges["code"][errors > _ODD_EQUATION_PCT]):
                 notes.append(
                     say(

@@ -96,7 +96,7 @@ class Number(click.ParamType):
             result = float("nan")
         if not abs(result) < float("inf"):
             self.fail(say(f"'{value}' is not a number.", f"'{value}' não é um número."))
-        if param and param.multiple and re.fullmatch(r"\d+,[1-9]\d+", value):
+        if param and param.multiple and self.large and re.fullmatch(r"\d+,[1-9]\d+", value):
             caution(
                 f"{param.opts[0]} {value} is read as one number. For several, repeat the option.",
                 f"{param.opts[0]} {value} é lido como um só número. Para vários, repita a opção.",

@@ -13,6 +13,8 @@ from regional.cli._options import (
     gauge_study,
     lang_option,
     record_options,
+    water_year_option,
+    year_choice_options,
 )
 from regional.cli._output import Destination, progress_bar, require_output, warn
 
@@ -41,27 +43,8 @@ _SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
     en="Write an .html report, with the plots of each gauge.",
     pt="Grava um relatório .html, com os gráficos de cada posto.",
 )
-@option(
-    "--keep",
-    multiple=True,
-    metavar="[CODE:]YEARS",
-    en="Use a year that screening drops: 1998, 1954-1968 or 02854003:1998. Repeat it for several.",
-    pt="Usa um ano que a triagem exclui: 1998, 1954-1968 ou 02854003:1998. Repita para vários.",
-)
-@option(
-    "--exclude",
-    multiple=True,
-    metavar="[CODE:]YEARS",
-    en="Drop a year, written as for --keep.",
-    pt="Exclui um ano, escrito como em --keep.",
-)
-@option(
-    "--water-year-start",
-    type=Number(whole=True),
-    metavar="MONTH",
-    en="The month in which a year starts. Default: 1.",
-    pt="O mês em que começa o ano hidrológico. Padrão: 1.",
-)
+@year_choice_options
+@water_year_option
 @option(
     "--maxima",
     type=Choice(["daily", "24h"]),
@@ -123,7 +106,7 @@ def fit(
 
     study = gauge_study(files, **options)
     if out is not None:  # a file inside one of the folders is an input too
-        require_output("--out", out, _SUFFIXES, map(str, study.files))
+        require_output("--out", out, _SUFFIXES, map(str, study.used_files()))
 
     def deliver() -> None:
         destination.deliver(

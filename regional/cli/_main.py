@@ -18,20 +18,22 @@ from regional.cli._basins import basins
 from regional.cli._click import Group, Option, usage_message
 from regional.cli._compare import compare
 from regional.cli._fit import fit
+from regional.cli._flood import flood
 from regional.cli._idf import idf
 from regional.cli._map import map_
 from regional.cli._output import warn, warned
+from regional.cli._uncertainty import uncertainty
 from regional.cli._validate import validate
 
 
 @click.group(
     "regional",
     cls=Group,
-    commands=[idf, atlas, fit, compare, map_, validate, basins],
+    commands=[idf, atlas, fit, compare, map_, flood, uncertainty, validate, basins],
     text=Text(
-        "Design rainfall at any point of Rio Grande do Sul.\n\n"
+        "Design rainfall and flood frequency in Rio Grande do Sul.\n\n"
         'Start with: regional idf --city "Santa Maria"',
-        "Chuva de projeto em qualquer ponto do Rio Grande do Sul.\n\n"
+        "Chuva de projeto e frequência de cheias no Rio Grande do Sul.\n\n"
         'Comece com: regional idf --city "Santa Maria"',
     ),
 )

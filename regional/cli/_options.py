@@ -75,6 +75,60 @@ fit_options = _together(
     method_options,
 )
 
+files_argument = click.argument("files", nargs=-1)
+
+column_option = option(
+    "--column",
+    multiple=True,
+    metavar="KEY=HEADER",
+    en="Name an unusual column, as value=peak_24h. Keys: code, name, date, time, year, value, "
+    "latitude, longitude, altitude_m.",
+    pt="Indica uma coluna incomum, como value=pmax. Chaves: code, name, date, time, year, "
+    "value, latitude, longitude, altitude_m.",
+)
+
+return_period_option = option(
+    "--return-period",
+    type=Number(large=True),
+    multiple=True,
+    metavar="YR",
+    en="In years. Repeat it for several.",
+    pt="Período de retorno em anos. Repita para vários.",
+)
+
+water_year_option = option(
+    "--water-year-start",
+    type=Number(whole=True),
+    metavar="MONTH",
+    en="The month in which a year starts. Default: 1.",
+    pt="O mês em que começa o ano hidrológico. Padrão: 1.",
+)
+
+year_choice_options = _together(
+    option(
+        "--keep",
+        multiple=True,
+        metavar="[CODE:]YEARS",
+        en="Use a year that screening drops: 1998, 1954-1968 or 02854003:1998. Repeatable.",
+        pt="Usa um ano que a triagem exclui: 1998, 1954-1968 ou 02854003:1998. Repita para vários.",
+    ),
+    option(
+        "--exclude",
+        multiple=True,
+        metavar="[CODE:]YEARS",
+        en="Drop a year, written as for --keep.",
+        pt="Exclui um ano, escrito como em --keep.",
+    ),
+)
+
+seed_option = option(
+    "--seed",
+    type=Number(whole=True),
+    metavar="N",
+    en="Of the random draws. Default: 0.",
+    pt="A semente dos sorteios. Padrão: 0.",
+)
+
 request_options = _together(
     option(
         "--duration",
@@ -84,14 +138,7 @@ request_options = _together(
         en="In minutes, 5 to 1440. Repeat it for several.",
         pt="Duração em minutos, de 5 a 1440. Repita para várias.",
     ),
-    option(
-        "--return-period",
-        type=Number(large=True),
-        multiple=True,
-        metavar="YR",
-        en="In years. Repeat it for several.",
-        pt="Período de retorno em anos. Repita para vários.",
-    ),
+    return_period_option,
 )
 
 format_options = _together(
@@ -123,22 +170,14 @@ disaggregation_option = option(
 )
 
 record_options = _together(
-    click.argument("files", nargs=-1),
+    files_argument,
     option(
         "--inventory",
         metavar="FILE",
         en="A table of codes with their latitude and longitude, such as ANA's inventory.",
         pt="Uma tabela de códigos com latitude e longitude, como o inventário da ANA.",
     ),
-    option(
-        "--column",
-        multiple=True,
-        metavar="KEY=HEADER",
-        en="Name an unusual column, as value=peak_24h. Keys: code, name, date, time, year, value, "
-        "latitude, longitude, altitude_m.",
-        pt="Indica uma coluna incomum, como value=pmax. Chaves: code, name, date, time, year, "
-        "value, latitude, longitude, altitude_m.",
-    ),
+    column_option,
     option(
         "--years",
         metavar="FIRST:LAST",
@@ -210,6 +249,18 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
+def named_columns(column: Sequence[str]) -> dict[str, str]:
+    """What `column_option` was given."""
+    pairs = [text.partition("=") for text in column]
+    columns = {key.strip().lower(): header.strip() for key, _, header in pairs}
+    if len(columns) < len(pairs) or not all(columns.values()):
+        raise refusal(
+            "Write --column as KEY=HEADER, such as value=peak_24h, and each key once.",
+            "Escreva --column como CHAVE=CABEÇALHO, por exemplo value=pmax, e cada chave uma vez.",
+        )
+    return columns
+
+
 def gauge_study(
     files: Sequence[str],
     *,
@@ -221,13 +272,7 @@ def gauge_study(
     from regional.gauges._settings import Settings
     from regional.gauges._study import Study
 
-    pairs = [text.partition("=") for text in column]
-    columns = {key.strip().lower(): header.strip() for key, _, header in pairs}
-    if len(columns) < len(pairs) or not all(columns.values()):
-        raise refusal(
-            "Write --column as KEY=HEADER, such as value=peak_24h, and each key once.",
-            "Escreva --column como CHAVE=CABEÇALHO, por exemplo value=pmax, e cada chave uma vez.",
-        )
+    columns = named_columns(column)
     settings = Settings.of(**given(options))
     with progress_bar() as progress:
         study = Study.of(files, settings, inventory=inventory, columns=columns, progress=progress)

@@ -9,13 +9,17 @@ from typing import Any
 
 import matplotlib.style
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.ticker import FuncFormatter
 from PIL import Image
 
+from regional._language import number
 from regional._version import __version__
+from regional.export._blocks import Block
 
 A4_LANDSCAPE_IN = (11.69, 8.27)
 INK, GREY, ALERT = "#1c1c1c", "#555555", "#a32015"
@@ -127,3 +131,16 @@ class Column:
                 word = word[cut:]
             lines.append(word)
         return [line for line in lines if line]
+
+
+def picture(figure: Figure, description: str) -> Block:
+    return Block("picture", description, image=drawn(figure))
+
+
+def plain_axes(axes: Axes) -> Axes:
+    """A light grid, and numbers as the user's language writes them."""
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.grid(color="#e0e0e0", lw=0.5)
+    axes.set_axisbelow(True)
+    return axes

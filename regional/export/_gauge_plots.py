@@ -4,11 +4,12 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from regional._language import number, say
+from regional.export._blocks import distribution_title
 from regional.export._curves import idf_axes
-from regional.export._figures import ALERT, INK, new_figure
+from regional.export._figures import ALERT, INK, new_figure, plain_axes
 from regional.frequency._gumbel import empirical_periods, reduced_variate
 from regional.gauges._fitting import GaugeFit
 from regional.gauges._gauge import Gauge
@@ -16,7 +17,6 @@ from regional.gauges._screening import LEAST_COVERAGE
 from regional.gauges._tabulating import PERIODS_YR
 
 _USED = "#2a788e"
-_PLAIN = FuncFormatter(lambda value, _: number(value))
 _OTHERS = {
     "gev": ("#e69f00", "--"),
     "frechet": ("#cc79a7", ":"),
@@ -24,16 +24,6 @@ _OTHERS = {
     "lognormal": ("#009e73", "--"),
     "pearson3": ("#d55e00", ":"),
 }
-
-
-def distribution_title(name: str) -> str:
-    titles = {
-        "gev": "GEV",
-        "frechet": "Fréchet",
-        "lognormal": "Log-normal",
-        "pearson3": "Pearson III",
-    }
-    return titles.get(name, name.title())
 
 
 def gauge_figure(gauge: Gauge) -> Figure:
@@ -77,8 +67,15 @@ def _by_year(available: Axes, maxima: Axes, gauge: Gauge) -> None:
     for axes in (available, maxima):
         axes.set_xlim(edges[0] - 0.5, edges[-1] + 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(_PLAIN)
+        plain_axes(axes)
+
+
+def gumbel_paper(axes: Axes, longest_yr: float) -> None:
+    """Label an axis of reduced variates by return period."""
+    ticks = np.array([1.01, 1.1, 2, 5, 10, 25, 50, 100, 200, 1000, 10_000])
+    ticks = ticks[ticks <= longest_yr]
+    axes.set_xticks(reduced_variate(ticks), [number(tick) for tick in ticks])
+    axes.set_xlabel(say("Return period (years)", "Período de retorno (anos)"))
 
 
 def _probability(axes: Axes, fit: GaugeFit) -> None:
@@ -105,13 +102,9 @@ def _probability(axes: Axes, fit: GaugeFit) -> None:
         mec=INK,
         label=say("Years", "Anos"),
     )
-    ticks = np.array([1.01, 1.1, 2, 5, 10, 25, 50, 100, 200])
-    axes.set_xticks(reduced_variate(ticks), [number(tick) for tick in ticks])
+    gumbel_paper(plain_axes(axes), 200)
     highest = max(sample[-1], fit.themes["mean_p24_mm"] * fit.growth(200.0))
     axes.set(ylim=(0, 1.25 * highest), ylabel=say("Depth in 24 h (mm)", "Altura em 24 h (mm)"))
-    axes.set_xlabel(say("Return period (years)", "Período de retorno (anos)"))
-    axes.yaxis.set_major_formatter(_PLAIN)
-    axes.grid(color="#e0e0e0", lw=0.5)
     axes.legend(loc="upper left", ncols=2, fontsize=8, framealpha=1)
     _title(
         axes,

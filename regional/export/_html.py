@@ -1,41 +1,13 @@
 """Reports as one self-contained HTML file. The template escapes all text."""
 
-import base64
-import io
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import jinja2
-from matplotlib.figure import Figure
-from PIL import Image
 
 from regional._language import language
 from regional._version import __version__
-from regional.export._figures import drawn
-
-
-@dataclass(frozen=True)
-class Block:
-    """`kind` is h2, h3, text, small, alert, formula, list, table or picture.
-
-    A table's first row is its header; `left` are its columns of words, and `links` the sections
-    that its rows lead to. A list's items are its one row.
-    """
-
-    kind: str
-    text: str = ""
-    rows: Sequence[Sequence[str]] = ()
-    left: Sequence[int] = (0,)
-    links: Sequence[int] = ()
-    png: str = ""
-
-
-def picture(figure: Figure, description: str) -> Block:
-    """With a palette, which makes a plot a third of the size."""
-    file = io.BytesIO()
-    drawn(figure).quantize(255, dither=Image.Dither.NONE).save(file, "png")
-    return Block("picture", description, png=base64.b64encode(file.getvalue()).decode())
+from regional.export._blocks import Block
 
 
 def write_html(path: Path, title: str, sections: Iterable[Sequence[Block]]) -> None:

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import numpy as np
-
 from regional._language import listing, number, say
 from regional.atlas._themes import duration_text
-from regional.export._figures import house_style
-from regional.export._gauge_plots import distribution_title, gauge_figure
-from regional.export._html import Block, picture, write_html
+from regional.export._blocks import Block, cell, distribution_title, yes
+from regional.export._figures import house_style, picture
+from regional.export._gauge_plots import gauge_figure
+from regional.export._html import write_html
 from regional.export._study_files import beside_the_atlas, study_notes, summary_cells
 from regional.export._wording import equation_text, period_text, validity_text
 from regional.frequency._tests import SIGNIFICANCE
@@ -87,7 +86,7 @@ def _gauge(gauge: Gauge) -> Iterator[Block]:
     if remarked := [row for row in year_rows(gauge) if row["reason"]]:
         header = say("Year|Maximum (mm)|Used|Reason", "Ano|Máxima (mm)|Usado|Motivo").split("|")
         rows = [
-            [str(row["year"]), _cell(row["max_mm"], ".1f"), _yes(row["used"]), row["reason"]]
+            [str(row["year"]), cell(row["max_mm"], ".1f"), yes(row["used"]), row["reason"]]
             for row in remarked
         ]
         yield Block("h3", say("Years dropped or remarked on", "Anos excluídos ou com ressalva"))
@@ -120,7 +119,7 @@ def _depths(gauge: Gauge, fit: GaugeFit) -> Iterator[Block]:
     durations, depths = fit.depths_mm(PERIODS_YR)
     rows = [[say("Duration", "Duração"), *map(duration_text, durations)]]
     rows += [
-        [period_text(T), *(_cell(v, ".1f") for v in row)]
+        [period_text(T), *(cell(v, ".1f") for v in row)]
         for T, row in zip(PERIODS_YR, depths.T, strict=True)
     ]
     yield Block("h3", say("Design depth (mm)", "Altura de projeto (mm)"))
@@ -161,8 +160,8 @@ def _distributions(gauge: Gauge, fit: GaugeFit) -> Iterator[Block]:
     rows = [
         [
             distribution_title(row["distribution"]),
-            *(_cell(row[name], spec) for name, spec in formats.items()),
-            _yes(row["ks_p"] < SIGNIFICANCE or row["chi_square_p"] < SIGNIFICANCE),
+            *(cell(row[name], spec) for name, spec in formats.items()),
+            yes(row["ks_p"] < SIGNIFICANCE or row["chi_square_p"] < SIGNIFICANCE),
         ]
         for row in distribution_rows(gauge)
     ]
@@ -185,11 +184,3 @@ def _distributions(gauge: Gauge, fit: GaugeFit) -> Iterator[Block]:
             f"testes t ante a teoria de Gumbel, p = {p_a} e {p_b}.",
         ),
     )
-
-
-def _cell(value: float, spec: str) -> str:
-    return number(value, spec) if np.isfinite(value) else "–"
-
-
-def _yes(truth: bool) -> str:
-    return say("yes", "sim") if truth else say("no", "não")

@@ -2,11 +2,10 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from regional._language import number, say, shortened
 from regional.atlas._column import ColumnModel
-from regional.export._figures import ALERT, GREY, INK, Column, new_figure
+from regional.export._figures import ALERT, GREY, INK, Column, new_figure, plain_axes
 from regional.spatial._likelihood import fit_variogram
 from regional.spatial._methods import model_name
 from regional.spatial._sample_variogram import sample_variogram
@@ -75,8 +74,6 @@ def variogram_figure(column: ColumnModel) -> Figure:
     axes.set(xlim=(0, farthest / unit_m), ylim=(0, 1.15 * highest))
     axes.set_xlabel(say(f"Distance ({unit})", f"Distância ({unit})"))
     axes.set_ylabel(say("Semivariance", "Semivariância"))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
-    axes.grid(color="#e0e0e0", lw=0.5)
+    plain_axes(axes)
     axes.legend(loc="lower right", framealpha=1)
     return figure

@@ -1,11 +1,16 @@
-"""Distributions of annual maxima, fitted by L-moments (Hosking and Wallis, 1997)."""
+"""Distributions of annual maxima, fitted by L-moments (Hosking and Wallis, 1997).
 
-from collections.abc import Callable
-from dataclasses import dataclass
+Each fit takes one sample, or many along the last axis, so that a bootstrap is a single call. Its
+arguments are NaN for a sample that the distribution cannot have.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import special, stats
+from scipy.optimize.elementwise import find_root
 
 
 @dataclass(frozen=True)
@@ -14,87 +19,144 @@ class Distribution:
 
     name: str
     family: Any
-    arguments: tuple[float, ...]  # shape, if it has one; then location and scale
+    arguments: tuple[Any, ...]  # shape, if it has one; then location and scale
     fitted: int
+    of_logs: bool = False
 
     def cdf(self, values: np.ndarray) -> np.ndarray:
+        if self.of_logs:
+            values = np.log(np.maximum(values, np.finfo(float).tiny))
         return self.family.cdf(values, *self.arguments)
 
     def quantile(self, return_period_yr: np.ndarray) -> np.ndarray:
-        return self.family.isf(1 / return_period_yr, *self.arguments)
+        values = self.family.isf(1 / return_period_yr, *self.arguments)
+        return np.exp(values) if self.of_logs else values
 
 
-def gumbel(location: float, scale: float) -> Distribution:
+class _GeneralizedNormal:
+    """The three-parameter log-normal, of either skew: x = location + scale*(exp(k z) - 1)/k."""
+
+    @staticmethod
+    def cdf(x: np.ndarray, k: Any, location: Any, scale: Any) -> np.ndarray:
+        with np.errstate(divide="ignore"):  # beyond the bound
+            return special.ndtr(np.log1p(np.maximum(k * (x - location) / scale, -1)) / k)
+
+    @staticmethod
+    def isf(chance: np.ndarray, k: Any, location: Any, scale: Any) -> np.ndarray:
+        return location + scale * np.expm1(-k * special.ndtri(chance)) / k
+
+
+def l_moments(samples: np.ndarray, count: int) -> np.ndarray:
+    """l1, l2, and then the ratios t3 and t4."""
+    return stats.lmoment(samples, list(range(1, count + 1)), axis=-1)
+
+
+def gumbel_of(location: Any, scale: Any) -> Distribution:
     return Distribution("gumbel", stats.gumbel_r, (location, scale), 2)
 
 
-def gev(sample: np.ndarray) -> Distribution:
+def gumbel(samples: np.ndarray) -> Distribution:
+    mean, spread = l_moments(samples, 2)
+    return gumbel_of(mean - np.euler_gamma * spread / np.log(2), spread / np.log(2))
+
+
+def gev(samples: np.ndarray) -> Distribution:
     """The shape is Hosking's k, as in SciPy: negative for a heavy tail."""
-    mean, spread, skew = stats.lmoment(sample, [1, 2, 3])
+    mean, spread, skew = l_moments(samples, 3)
 
-    def over_k(k: float, base: float) -> float:
-        return float(np.log(base) * special.exprel(-k * np.log(base)))  # (1 - base^-k)/k
+    def over_k(k: np.ndarray, base: float) -> np.ndarray:
+        return np.log(base) * special.exprel(-k * np.log(base))  # (1 - base^-k)/k
 
-    k = optimize.brentq(lambda k: 2 * over_k(k, 3) / over_k(k, 2) - 3 - skew, -0.9999, 20)
+    k = _solved(lambda k: 2 * over_k(k, 3) / over_k(k, 2) - 3, skew, -0.9999, 20)
+    k = np.where(np.abs(k) < 1e-7, 1e-7, k)
     scale = spread / (over_k(k, 2) * special.gamma(1 + k))
-    shift = (1 - special.gamma(1 + k)) / k if abs(k) > 1e-7 else np.euler_gamma
-    return Distribution("gev", stats.genextreme, (k, mean - scale * shift, scale), 3)
+    location = mean - scale * (1 - special.gamma(1 + k)) / k
+    return Distribution("gev", stats.genextreme, (k, location, scale), 3)
 
 
-def frechet(sample: np.ndarray) -> Distribution:
+def frechet(samples: np.ndarray) -> Distribution:
     """Two parameters: Gumbel, of the logarithms."""
-    mean, spread = stats.lmoment(np.log(sample), [1, 2])
-    scale = spread / np.log(2)
-    return Distribution(
-        "frechet", stats.invweibull, (1 / scale, 0, np.exp(mean - np.euler_gamma * scale)), 2
-    )
+    location, scale = gumbel(_logs(samples)).arguments
+    return Distribution("frechet", stats.invweibull, (1 / scale, 0, np.exp(location)), 2)
 
 
-def weibull(sample: np.ndarray) -> Distribution:
+def weibull(samples: np.ndarray) -> Distribution:
     """Two parameters."""
-    mean, spread = stats.lmoment(sample, [1, 2])
+    mean, spread = l_moments(samples, 2)
     shape = -np.log(2) / np.log1p(-spread / mean)
-    return Distribution(
-        "weibull", stats.weibull_min, (shape, 0, mean / special.gamma(1 + 1 / shape)), 2
-    )
+    scale = mean / special.gamma(1 + 1 / shape)
+    return Distribution("weibull", stats.weibull_min, (shape, 0, scale), 2)
 
 
-def lognormal(sample: np.ndarray) -> Distribution:
-    """Two parameters: the normal distribution, of the logarithms."""
-    mean, spread = stats.lmoment(np.log(sample), [1, 2])
-    return Distribution("lognormal", stats.lognorm, (spread * np.sqrt(np.pi), 0, np.exp(mean)), 2)
+def lognormal(samples: np.ndarray) -> Distribution:
+    """Two parameters: the mean and standard deviation of the logarithms."""
+    mean, spread = l_moments(_logs(samples), 2)
+    return Distribution("lognormal", stats.norm, (mean, spread * np.sqrt(np.pi)), 2, of_logs=True)
 
 
-def pearson3(sample: np.ndarray) -> Distribution:
+def lognormal3(samples: np.ndarray) -> Distribution:
+    """The shape is the standard deviation of the logarithms, with the sign of the skew."""
+    mean, spread, skew = l_moments(samples, 3)
+
+    def skew_of(sigma: np.ndarray) -> np.ndarray:
+        return (1 - 12 * special.owens_t(sigma / np.sqrt(2), 3**-0.5)) / special.erf(sigma / 2)
+
+    k = np.copysign(_solved(skew_of, np.maximum(np.abs(skew), 1e-5), 1e-5, 6), skew)
+    scale = spread * k * np.exp(-(k**2) / 2) / special.erf(k / 2)
+    location = mean - scale * np.expm1(k**2 / 2) / k
+    return Distribution("lognormal3", _GeneralizedNormal, (k, location, scale), 3)
+
+
+def pearson3(samples: np.ndarray) -> Distribution:
     """Its arguments are the skewness, the mean and the standard deviation."""
-    mean, spread, skew = stats.lmoment(sample, [1, 2, 3])
-    if abs(skew) < 1e-4:
-        return Distribution("pearson3", stats.pearson3, (0, mean, spread * np.sqrt(np.pi)), 3)
-    shape = optimize.brentq(
-        lambda a: 6 * special.betainc(a, 2 * a, 1 / 3) - 3 - abs(skew), 1e-4, 1e8
-    )
+    mean, spread, skew = l_moments(samples, 3)
+
+    def skew_of(log_shape: np.ndarray) -> np.ndarray:
+        return 6 * special.betainc(np.exp(log_shape), 2 * np.exp(log_shape), 1 / 3) - 3
+
+    shape = np.exp(_solved(skew_of, np.maximum(np.abs(skew), 1e-4), -9, 18))
     sd = spread * np.sqrt(np.pi * shape) / special.poch(shape, 0.5)
     return Distribution(
-        "pearson3", stats.pearson3, (np.sign(skew) * 2 / np.sqrt(shape), mean, sd), 3
+        "pearson3", stats.pearson3, (np.copysign(2 / np.sqrt(shape), skew), mean, sd), 3
     )
 
 
-ALTERNATIVES: tuple[Callable[[np.ndarray], Distribution], ...] = (
-    gev,
-    frechet,
-    weibull,
-    lognormal,
-    pearson3,
-)
+def logpearson3(samples: np.ndarray) -> Distribution:
+    return replace(pearson3(_logs(samples)), name="logpearson3", of_logs=True)
 
 
-def alternatives(sample: np.ndarray) -> dict[str, Distribution | None]:
-    """Each of the five, or None where the sample is one that it cannot have."""
-    found: dict[str, Distribution | None] = {}
-    for fit in ALTERNATIVES:
-        try:
-            with np.errstate(all="raise"):
-                found[fit.__name__] = fit(sample)
-        except (ValueError, FloatingPointError):
-            found[fit.__name__] = None
-    return found
+_FITS = {
+    fit.__name__: fit
+    for fit in (gumbel, gev, frechet, weibull, lognormal, lognormal3, pearson3, logpearson3)
+}
+ALTERNATIVES = ("gev", "frechet", "weibull", "lognormal", "pearson3")
+
+
+def fit(name: str, samples: np.ndarray) -> Distribution:
+    with np.errstate(all="ignore"):
+        return _FITS[name](samples)
+
+
+def alternatives(
+    sample: np.ndarray, names: Iterable[str] = ALTERNATIVES
+) -> dict[str, Distribution | None]:
+    """Each by name, or None where the sample is one that it cannot have."""
+    fits = {name: fit(name, sample) for name in names}
+    return {
+        name: replace(found, arguments=tuple(map(float, found.arguments)))
+        if np.isfinite(found.arguments).all() and found.arguments[-1] > 0
+        else None
+        for name, found in fits.items()
+    }
+
+
+def _logs(samples: np.ndarray) -> np.ndarray:
+    return np.log(np.where(samples > 0, samples, np.nan))
+
+
+def _solved(
+    function: Callable[[np.ndarray], np.ndarray], value: np.ndarray, low: float, high: float
+) -> np.ndarray:
+    """Where the function takes each value; NaN if it does not between the bounds."""
+    result = find_root(lambda x, wanted: function(x) - wanted, (low, high), args=(value,))
+    return np.where(result.success, result.x, np.nan)

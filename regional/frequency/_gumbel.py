@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
+from regional.frequency._distributions import gumbel
+
 ESTIMATORS = ("moments", "l-moments", "likelihood", "regression")
 # The alpha of T = (n + 1 - 2 alpha)/(rank - alpha), where rank 1 is the largest.
 PLOTTING_POSITIONS = {
@@ -70,5 +72,7 @@ def fit_gumbel(sample: np.ndarray, sd: float, estimator: str, position: str) -> 
     if estimator == "regression":
         line = regress(sample, sd, position)
         return float(sample.mean() + line.a_kt * sd), -line.b_kt * sd
-    scale = sd * _SCALE_PER_SD if estimator == "moments" else stats.lmoment(sample, 2) / np.log(2)
-    return float(sample.mean() - np.euler_gamma * scale), float(scale)
+    if estimator == "l-moments":
+        location, scale = gumbel(sample).arguments
+        return float(location), float(scale)
+    return float(sample.mean() - np.euler_gamma * sd * _SCALE_PER_SD), sd * _SCALE_PER_SD

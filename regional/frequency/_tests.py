@@ -47,3 +47,28 @@ def grubbs_beck(sample: np.ndarray) -> tuple[float, float]:
     t = stats.t.isf(0.10 / count, count - 2)
     reach = (count - 1) / np.sqrt(count) * np.sqrt(t**2 / (count - 2 + t**2)) * logs.std(ddof=1)
     return float(np.exp(logs.mean() - reach)), float(np.exp(logs.mean() + reach))
+
+
+def interquartile(sample: np.ndarray) -> tuple[float, float]:
+    """The bounds 1.5 interquartile ranges beyond the quartiles."""
+    first, third = np.quantile(sample, [0.25, 0.75])
+    return float(first - 1.5 * (third - first)), float(third + 1.5 * (third - first))
+
+
+def independence(sample: np.ndarray) -> Result:
+    """Wald and Wolfowitz's (1943) serial test, as a standard normal deviate."""
+    x, n = (sample - sample.mean()) / sample.std(), len(sample)
+    s2, s4 = (x**2).sum(), (x**4).sum()
+    expected = -s2 / (n - 1)
+    variance = (s2**2 - s4) / (n - 1) + (s2**2 - 2 * s4) / ((n - 1) * (n - 2)) - expected**2
+    if variance < 1e-9:  # all values but one are equal, and every order is alike
+        return Result(np.nan, np.nan)
+    z = (x @ np.roll(x, 1) - expected) / np.sqrt(variance)
+    return Result(float(z), float(2 * stats.norm.sf(abs(z))))
+
+
+def homogeneity(sample: np.ndarray) -> Result:
+    """Mann and Whitney's U, of the first half against the second."""
+    half = len(sample) // 2
+    result = stats.mannwhitneyu(sample[:half], sample[half:])
+    return Result(float(result.statistic), float(result.pvalue))

@@ -90,7 +90,7 @@ class GaugeFit:
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The fitted Gumbel, then the others."""
-        ours = _distributions.gumbel(
+        ours = _distributions.gumbel_of(
             self.themes["gumbel_location_mm"], self.themes["gumbel_scale_mm"]
         )
         sample, none = self.sample_mm, _tests.Result(np.nan, np.nan)

@@ -1,5 +1,6 @@
 """One gauge of a study: its years, the verdict on each, and its fit or the reason for none."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,13 +10,14 @@ from regional._language import listing, number, say
 from regional.frequency import _tests
 from regional.gauges._fitting import GaugeFit, fit_daily, fit_recording
 from regional.gauges._maxima import Years
-from regional.gauges._screening import Verdict
+from regional.gauges._screening import Verdict, size_bias
 from regional.gauges._settings import Settings
 from regional.gauges._values import impossible_themes
 from regional.rainfall._equations import RETURN_PERIODS_YR
 from regional.readers._series import ANNUAL, DAILY
 
 ADVISED_YEARS = 30
+_SUSPECT_CV = 0.5
 _LEAST_DURATIONS = 4  # the equation has three coefficients that depend on them
 
 
@@ -62,7 +64,13 @@ class Gauge:
 
     def fitted(self, verdicts: list[Verdict], settings: Settings) -> "Gauge":
         """Never raises for the record's sake, so that one gauge cannot stop a batch."""
-        gauge = replace(self, verdicts=tuple(verdicts))
+        # Cut only now: a few years are judged against the whole record, not against themselves.
+        rows = np.flatnonzero(
+            (self.years.year >= settings.years[0]) & (self.years.year <= settings.years[1])
+        )
+        gauge = replace(
+            self, years=self.years.only(rows), verdicts=tuple(verdicts[i] for i in rows)
+        )
         try:
             fit = gauge._fit(settings)
         except InputError as error:
@@ -71,14 +79,7 @@ class Gauge:
 
     def _fit(self, settings: Settings) -> GaugeFit:
         maxima, durations = self.years.maxima_mm[self.used], self.years.duration_min
-        if len(maxima) < settings.min_years:
-            count, least, span = len(maxima), settings.min_years, len(self.verdicts)
-            raise refusal(
-                f"too short: {count} usable years of {span}, where {least} are needed "
-                "(--min-years).",
-                f"série curta: anos utilizáveis, {count} de {span}; são precisos {least} "
-                "(--min-years).",
-            )
+        self._require_years(settings)
         if self.record != "recording":
             whole_days = self.record == "maxima" and settings.maxima == "24h"
             fit = fit_daily(maxima[:, 0], 1.0 if whole_days else settings.daily_factor, settings)
@@ -93,6 +94,12 @@ class Gauge:
                 "instead.",
                 f"o passo de {self.step_min} min dá poucas durações. Informe os totais diários.",
             )
+        elif maxima[:, 0].mean() > 0.9 * maxima[:, -1].mean():
+            raise refusal(
+                "nearly all of each day's rain is in one interval, so these seem to be "
+                "daily totals.",
+                "quase toda a chuva de cada dia está em um só intervalo: parecem totais diários.",
+            )
         else:
             fit = fit_recording(maxima, durations, self.step_min, settings)
         if odd := impossible_themes(fit.themes):
@@ -104,6 +111,46 @@ class Gauge:
                 "valores.",
             )
         return fit
+
+    def _require_years(self, settings: Settings) -> None:
+        """Years kept for their large maximum alone are no fair sample, and do not count."""
+        if not self.verdicts:
+            raise refusal("it has no data in those years.", "não tem dados nesses anos.")
+        count, least = (
+            sum(not (v.rule or v.for_its_size) for v in self.verdicts),
+            settings.min_years,
+        )
+        if count >= least:
+            return
+        dropped = [(y, v) for y, v in zip(self.years.year, self.verdicts, strict=True) if v.rule]
+        rules = Counter(verdict.rule for _, verdict in dropped)
+        why = ""
+        if dropped:
+            year, first = next(
+                pair for pair in dropped if pair[1].rule == rules.most_common()[0][0]
+            )
+            counts = listing(f"{n} {rule}" for rule, n in rules.most_common())
+            why = say(" Dropped: ", " Excluídos: ") + f"{counts} ({year}: {first.reason})."
+        span = len(self.verdicts)
+        raise refusal(
+            f"too short: {count} usable years of {span}, where {least} are needed "
+            f"(--min-years).{why}",
+            f"série curta: anos utilizáveis, {count} de {span}; são precisos {least} "
+            f"(--min-years).{why}",
+        )
+
+    def _outliers(self) -> list[str]:
+        """In a day; at a recording gauge, in its shortest duration too."""
+        year, found = self.years.year[self.used], []
+        for column in dict.fromkeys([len(self.years.duration_min) - 1, 0]):
+            maxima, t = self.years.maxima_mm[self.used, column], self.years.duration_min[column]
+            low, high = _tests.grubbs_beck(maxima) if (maxima > 0).sum() > 3 else (0, np.inf)
+            odd, within = (maxima < low) | (maxima > high), f"/{t} min" * int(t < DAILY)
+            found += [
+                f"{y} ({number(v, '.1f')} mm{within})"
+                for y, v in zip(year[odd], maxima[odd], strict=True)
+            ]
+        return found
 
     def _findings(self, fit: GaugeFit) -> dict[str, str]:
         year, maxima, found = self.years.year[self.used], self.years.max_mm[self.used], {}
@@ -118,10 +165,15 @@ class Gauge:
                 f"a mean maximum of {mean} mm is unusual; check the unit",
                 f"a média das máximas, {mean} mm, é incomum; confira a unidade",
             )
-        low, high = _tests.grubbs_beck(maxima) if (maxima > 0).sum() > 3 else (0, np.inf)
-        if (odd := (maxima < low) | (maxima > high)).any():
-            pairs = zip(year[odd], maxima[odd], strict=True)
-            shown = listing(f"{y} ({number(value, '.1f')} mm)" for y, value in pairs)
+        if fit.themes["cv"] > _SUSPECT_CV:
+            cv = number(fit.themes["cv"], ".2f")
+            found["suspect"] = say(
+                f"a cv of {cv} is unusual; look for false years or values",
+                f"o cv de {cv} é incomum; procure anos ou valores falsos",
+            )
+        if note := size_bias(sum(v.for_its_size for v in self.verdicts), len(year)):
+            found["gappy"] = note
+        if shown := listing(self._outliers()):
             found["outlier"] = say(
                 f"outlier by Grubbs-Beck, kept: {shown}",
                 f"atípico por Grubbs-Beck, mantido: {shown}",

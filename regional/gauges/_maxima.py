@@ -31,6 +31,11 @@ class Years:
     def max_mm(self) -> np.ndarray:
         return self.maxima_mm[:, -1]
 
+    def only(self, rows: np.ndarray) -> "Years":
+        arrays = (self.maxima_mm, self.total_mm, self.coverage)
+        maxima, totals, coverage = (array[rows] for array in arrays)
+        return Years(self.year[rows], self.duration_min, maxima, totals, coverage, self.remarks)
+
 
 def durations_of(step_min: int) -> np.ndarray:
     """The standard durations, and 3 hours, that are whole numbers of steps."""
@@ -38,13 +43,23 @@ def durations_of(step_min: int) -> np.ndarray:
     return wanted[wanted % step_min == 0] if step_min != ANNUAL else wanted[-1:]
 
 
-def years_of(series: Series, settings: Settings) -> Years:
-    annual, shift = series.step_min == ANNUAL, settings.water_year_start - 1
+def year_labels(series: Series, water_year_start: int) -> np.ndarray:
+    """The year of each value: that in which its water year starts."""
+    shift = 0 if series.step_min == ANNUAL else water_year_start - 1
+    return (series.times.astype("datetime64[M]").astype(int) - shift) // 12 + 1970
 
-    months = series.times.astype("datetime64[M]").astype(int) - (0 if annual else shift)
-    labels = months // 12 + 1970
-    wanted = (labels >= settings.years[0]) & (labels <= settings.years[1])
-    known = np.flatnonzero(wanted & ~np.isnan(series.values))
+
+def steps_in_years(year: np.ndarray, water_year_start: int, step_min: int) -> np.ndarray:
+    """How many values each of these consecutive years has when it is complete."""
+    edges = ((np.append(year, year[-1] + 1) - 1970) * 12 + water_year_start - 1).astype(
+        "datetime64[M]"
+    )
+    return np.diff(edges.astype("datetime64[m]")).astype(float) / step_min
+
+
+def years_of(series: Series, settings: Settings) -> Years:
+    annual, labels = series.step_min == ANNUAL, year_labels(series, settings.water_year_start)
+    known = np.flatnonzero(~np.isnan(series.values))
     span = slice(known[0], known[-1] + 1) if known.size else slice(0, 0)
     labels, values, status = (a[span] for a in (labels, series.values, series.status))
     year, starts = np.unique(labels, return_index=True)
@@ -89,8 +104,7 @@ def years_of(series: Series, settings: Settings) -> Years:
     for text, found in doubts.items():
         for y in np.unique(labels[found]):
             remarks[y].append(text)
-    edges = ((np.append(year, year[-1] + 1) - 1970) * 12 + shift).astype("datetime64[M]")
-    expected = np.diff(edges.astype("datetime64[m]")).astype(float) / series.step_min
+    expected = steps_in_years(year, settings.water_year_start, series.step_min)
     totals = np.add.reduceat(np.nan_to_num(values), starts)
     return Years(year, durations, maxima, totals, np.minimum(counted / expected, 1), remarks)
 

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from regional._errors import refusal
 from regional._language import number, say
 from regional.gauges._maxima import Years
-from regional.gauges._settings import Settings
+from regional.gauges._settings import Choice, Settings
 
 LEAST_COVERAGE = 0.9
 # Shares of the gauge's median. The driest sound years seen in the state have 0.48 and 0.43.
@@ -25,6 +25,7 @@ class Verdict:
 
     rule: str = ""
     reason: str = ""
+    for_its_size: bool = False  # used only because its maximum is large
 
 
 def usual(years: Years) -> tuple[float, float]:
@@ -78,40 +79,67 @@ def neighbours_wetness(records: Sequence[Years], lonlat: np.ndarray) -> list[np.
 def screen(code: str, years: Years, neighbours: np.ndarray, settings: Settings) -> list[Verdict]:
     """A verdict for each year: ours, unless the user has chosen."""
     verdicts = _by_rules(years, neighbours) if settings.screened else [Verdict()] * len(years.year)
-    for index, year in enumerate(years.year.tolist()):
-        kept, dropped = (
-            [choice for choice in choices if choice.covers(code, year)]
-            for choices in (settings.keep, settings.exclude)
+    nothing = Verdict("no_data", say("no data", "sem dados"))
+    return [
+        nothing
+        if np.isnan(peak)
+        else as_chosen(verdict, code, year, settings.keep, settings.exclude)
+        for year, peak, verdict in zip(years.year.tolist(), years.max_mm, verdicts, strict=True)
+    ]
+
+
+def as_chosen(
+    verdict: Verdict, code: str, year: int, keep: Sequence[Choice], exclude: Sequence[Choice]
+) -> Verdict:
+    """The user has the last word."""
+    kept, dropped = ([c for c in given if c.covers(code, year)] for given in (keep, exclude))
+    if kept and dropped:
+        raise refusal(
+            f"--keep {kept[0].text} and --exclude {dropped[0].text} both name {year} at {code}.",
+            f"--keep {kept[0].text} e --exclude {dropped[0].text} nomeiam ambos {year} em {code}.",
         )
-        if kept and dropped:
-            raise refusal(
-                f"--keep {kept[0].text} and --exclude {dropped[0].text} both name {year} "
-                f"at {code}.",
-                f"--keep {kept[0].text} e --exclude {dropped[0].text} nomeiam ambos {year} "
-                f"em {code}.",
-            )
-        if np.isnan(years.max_mm[index]):
-            verdicts[index] = Verdict("no_data", say("no data", "sem dados"))
-        elif dropped:
-            verdicts[index] = Verdict("user", say("dropped by the user", "excluído pelo usuário"))
-        elif kept and verdicts[index].rule:
-            despite = say("kept by the user, despite: ", "mantido pelo usuário, apesar de: ")
-            verdicts[index] = Verdict("", despite + verdicts[index].reason)
-    return verdicts
+    if dropped:
+        return Verdict("user", say("dropped by the user", "excluído pelo usuário"))
+    if kept and verdict.rule:
+        despite = say("kept by the user, despite: ", "mantido pelo usuário, apesar de: ")
+        return Verdict("", despite + verdict.reason)
+    return verdict
+
+
+def gaps_verdict(coverage: float) -> Verdict:
+    share = f"{min(np.ceil(100 * (1 - coverage)), 99):.0f}%"
+    return Verdict("gaps", say(f"{share} of the year is missing", f"faltam {share} do ano"))
+
+
+def unless_large(verdict: Verdict, peak: float, large: float) -> Verdict:
+    """Whatever else a year lacks, it stays if it did record one of the gauge's great events."""
+    but = say(", but its maximum is among the largest", ", mas a máxima está entre as maiores")
+    return Verdict("", verdict.reason + but, for_its_size=True) if peak > large else verdict
+
+
+def size_bias(kept: int, count: int) -> str:
+    """A warning, if so many years were kept for their size that the sample leans high."""
+    text = say(
+        f"{kept} of the {count} years are incomplete and kept only for their large maxima, so "
+        "the fit runs high; consider --years or --exclude",
+        f"{kept} dos {count} anos estão incompletos e só ficaram pelas máximas altas, o que eleva "
+        "o ajuste; considere --years ou --exclude",
+    )
+    return text if kept > 0.12 * count else ""
 
 
 def _by_rules(years: Years, neighbours: np.ndarray) -> list[Verdict]:
     (total, maximum), wet = usual(years), wetness(years)
     complete = years.coverage >= LEAST_COVERAGE
-    sound = years.max_mm[complete & (years.max_mm >= _DRY_MAXIMUM * maximum)]
-    large = np.quantile(sound, 0.75) if sound.size else np.inf
+    sound = years.maxima_mm[complete & (years.max_mm >= _DRY_MAXIMUM * maximum)]
+    large = np.quantile(sound[:, -1], 0.75) if sound.size else np.inf
+    # At a recording gauge, a new record for any shorter duration counts too.
+    records = (years.maxima_mm > sound.max(axis=0, initial=0)).any(axis=1) & bool(sound.size)
 
     def verdict(i: int) -> Verdict:
         peak = years.max_mm[i]
         if not complete[i]:
-            share = f"{min(np.ceil(100 * (1 - years.coverage[i])), 99):.0f}%"
-            gaps = say(f"{share} of the year is missing", f"faltam {share} do ano")
-            found = Verdict("gaps", gaps)
+            found = gaps_verdict(years.coverage[i])
         elif peak <= 0 or peak < _DRY_MAXIMUM * maximum:
             pair = number(peak, ".1f"), number(maximum, ".0f")
             return Verdict(
@@ -145,10 +173,6 @@ def _by_rules(years: Years, neighbours: np.ndarray) -> list[Verdict]:
             )
         else:
             return Verdict()
-        if not peak > large:
-            return found
-        # Whatever else the year lacks, it did record one of the gauge's great storms.
-        but = say(", but its maximum is among the largest", ", mas a máxima está entre as maiores")
-        return Verdict("", found.reason + but)
+        return unless_large(found, np.inf if records[i] else peak, large)
 
     return [verdict(i) for i in range(len(years.year))]

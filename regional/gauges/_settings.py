@@ -1,8 +1,10 @@
 """The choices that a fit of users' records is made with."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from regional._errors import refusal, require_choice
 from regional._language import number, say
@@ -38,6 +40,27 @@ class Choice:
 
     def covers(self, code: str, year: int) -> bool:
         return self.first <= year <= self.last and (self.code or code).upper() == code.upper()
+
+
+def choices(given: Iterable[object] | str | int) -> tuple[Choice, ...]:
+    return tuple(
+        map(Choice.parsed, [given] if isinstance(given, str | int | np.integer) else given)
+    )
+
+
+def require_to_apply(
+    keep: Sequence[Choice],
+    exclude: Sequence[Choice],
+    years: Callable[[], Iterable[tuple[str, int]]],
+) -> None:
+    """A mistyped code or year would otherwise change nothing, in silence."""
+    for option, given in (("--keep", keep), ("--exclude", exclude)):
+        for choice in given:
+            if not any(choice.covers(code, year) for code, year in years()):
+                raise refusal(
+                    f"{option} {choice.text} names no year with data in these files. Check it.",
+                    f"{option} {choice.text} não nomeia nenhum ano com dados nestes arquivos.",
+                )
 
 
 @dataclass(frozen=True)
@@ -77,13 +100,9 @@ class Settings:
         require_choice("estimator", estimator, ESTIMATORS)
         require_choice("plotting_position", plotting_position, PLOTTING_POSITIONS)
         require_choice("maxima", maxima, ("daily", "24h"))
-        _require_between("--daily-factor", daily_factor, 1, 1.5, whole=False)
-        _require_between("--water-year-start", water_year_start, 1, 12, whole=True)
-        _require_between("--min-years", min_years, 5, 500, whole=True)
-        kept, excluded = (
-            tuple(map(Choice.parsed, [given] if isinstance(given, str | int) else given))
-            for given in (keep, exclude)
-        )
+        require_between("--daily-factor", daily_factor, 1, 1.5, whole=False)
+        require_between("--water-year-start", water_year_start, 1, 12, whole=True)
+        require_between("--min-years", min_years, 5, 500, whole=True)
         function = _disaggregation.disaggregation(disaggregation)
         return cls(
             procedure,
@@ -95,8 +114,8 @@ class Settings:
             _span_of_years(years),
             int(water_year_start),
             int(min_years),
-            kept,
-            excluded,
+            choices(keep),
+            choices(exclude),
         )
 
     @property
@@ -126,8 +145,12 @@ class Settings:
         )
 
 
-def _require_between(name: str, value: float, low: float, high: float, *, whole: bool) -> None:
-    sound = isinstance(value, int | float) and low <= value <= high and not (whole and value % 1)
+def require_between(name: str, value: float, low: float, high: float, *, whole: bool) -> None:
+    sound = (
+        isinstance(value, int | float | np.number)
+        and low <= value <= high
+        and not (whole and value % 1)
+    )
     if not sound:
         kind = say("a whole number", "um número inteiro") if whole else say("a number", "um número")
         raise refusal(
@@ -137,7 +160,13 @@ def _require_between(name: str, value: float, low: float, high: float, *, whole:
 
 
 def _span_of_years(given: str | tuple[int, int] | None) -> tuple[int, int]:
-    text = ":" if given is None else given if isinstance(given, str) else ":".join(map(str, given))
+    text = (
+        ":"
+        if given is None
+        else given
+        if isinstance(given, str)
+        else ":".join(str(year or "") for year in given)
+    )
     found = re.fullmatch(r"\s*(\d{4})?\s*[:–-]\s*(\d{4})?\s*", text)
     if found is None or int(found[1] or 0) > int(found[2] or 9999):
         raise refusal(

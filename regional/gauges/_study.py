@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from regional._errors import InputError, refusal
+from regional._errors import InputError
 from regional._language import listing, number, say
 from regional.gauges._gauge import Gauge
 from regional.gauges._loading import load_stations, slipped
 from regional.gauges._maxima import years_of
 from regional.gauges._screening import neighbours_wetness, screen
-from regional.gauges._settings import Settings
+from regional.gauges._settings import Settings, require_to_apply
 from regional.readers._basins import current_basins
 from regional.readers._batch import read_gauges
 from regional.readers._inventory import Position, read_inventory
@@ -57,7 +57,14 @@ class Study:
             gauges.append(
                 _gauge(series, listed.get(series.code), bundled.get(series.code), settings)
             )
-        _require_choices_to_apply(gauges, settings)
+        if gauges:
+            require_to_apply(
+                settings.keep,
+                settings.exclude,
+                lambda: (
+                    (g.code, y) for g in gauges for y in g.years.year[~np.isnan(g.years.max_mm)]
+                ),
+            )
         lonlat = np.array([[g.longitude, g.latitude] for g in gauges]).reshape(-1, 2)
         gauges = _located(gauges, lonlat)
         around = neighbours_wetness([gauge.years for gauge in gauges], lonlat)
@@ -79,6 +86,11 @@ class Study:
     @property
     def fitted(self) -> list[Gauge]:
         return [gauge for gauge in self.gauges if gauge.fit is not None]
+
+    def used_files(self) -> list[Path]:
+        """Those that gave a gauge, whole or through a sheet or a member."""
+        sources = {source.split(" [")[0] for gauge in self.gauges for source in gauge.sources}
+        return [path for path in self.files if str(path) in sources or path.suffix == ".zip"]
 
     def refusals(self) -> list[str]:
         return [f"{gauge.label}: {gauge.refusal}" for gauge in self.gauges if gauge.refusal]
@@ -129,13 +141,48 @@ class Study:
             )
         headings = {
             "short_record": say("Fewer than 30 years", "Menos de 30 anos"),
-            "suspect": say("An unusual mean; check the unit", "Média incomum; confira a unidade"),
+            "suspect": say("An unusual mean or cv", "Média ou cv incomum"),
+            "gappy": say(
+                "Many incomplete years kept, so the fit runs high",
+                "Muitos anos incompletos mantidos, o que eleva o ajuste",
+            ),
             "outlier": say("Outliers, which were kept", "Valores atípicos, que foram mantidos"),
             "trend": say("A trend in the maxima", "Tendência nas máximas"),
         }
         for flag, heading in headings.items():
             if codes_found := [g.code for g in self.fitted if flag in dict(g.findings)]:
                 lines.append(f"{heading}: {listing(codes_found, most=_LISTED)}")
+        remarked = [
+            f"{g.code} ({year_list})"
+            for g in self.fitted
+            if (
+                year_list := listing(
+                    (y for y in g.years.year[g.used] if g.years.remarks[y]), most=3
+                )
+            )
+        ]
+        if remarked:
+            heading = say(
+                "Impossible, accumulated, doubtful or estimated values",
+                "Valores impossíveis, acumulados, duvidosos ou estimados",
+            )
+            lines.append(f"{heading}: {listing(remarked, most=_LISTED)}")
+        noted = [gauge for gauge in self.fitted if gauge.notes]
+        lines += [f"{gauge.code}: {note}" for gauge in noted[:_LISTED] for note in gauge.notes]
+        if others := ", ".join(gauge.code for gauge in noted[_LISTED:]):
+            heading = say(
+                "More notes from reading; see the report", "Mais notas de leitura; veja o relatório"
+            )
+            lines.append(f"{heading}: {others}")
+        if self.settings.maxima == "24h" and all(g.record != "maxima" for g in self.gauges):
+            lines.append(
+                say(
+                    "--maxima is for tables of annual maxima, and there is none. See "
+                    "--daily-factor.",
+                    "--maxima vale para tabelas de máximas anuais, e não há nenhuma. Veja "
+                    "--daily-factor.",
+                )
+            )
         return lines
 
 
@@ -220,23 +267,11 @@ def _best(records: list[Gauge]) -> Gauge:
     if not others:
         return best
     files = listing(source for gauge in others for source in gauge.sources)
+    ours, theirs = best.used.sum(), max(gauge.used.sum() for gauge in others)
     note = say(
-        f"it also has a record at another step, which is not used: {files}",
-        f"há também um registro em outro passo, que não é usado: {files}",
+        f"its {ours} years at the finest step are used, and not {theirs} at another: {files}",
+        f"usam-se os {ours} anos do passo mais fino, e não os {theirs} de outro passo: {files}",
     )
     place = next((gauge for gauge in (best, *others) if gauge.placed), best)
     where = {key: getattr(place, key) for key in ("longitude", "latitude", "basin", "municipality")}
     return replace(best, notes=(*best.notes, note), **where)
-
-
-def _require_choices_to_apply(gauges: list[Gauge], settings: Settings) -> None:
-    """A mistyped code or year would otherwise change nothing, in silence."""
-    for option, choices in (("--keep", settings.keep), ("--exclude", settings.exclude)):
-        for choice in choices if gauges else ():
-            years = ((g.code, y) for g in gauges for y in g.years.year[~np.isnan(g.years.max_mm)])
-            if not any(choice.covers(code, year) for code, year in years):
-                raise refusal(
-                    f"{option} {choice.text} names no year with data in these files. Check it.",
-                    f"{option} {choice.text} não nomeia nenhum ano com dados nestes "
-                    "arquivos. Confira.",
-                )

@@ -67,10 +67,10 @@ def station_row(gauge: Gauge) -> dict[str, Any]:
             if rule
         ),
         "record": gauge.record,
-        "daily_factor": fit.factor,
+        "daily_factor": np.nan if fit.recording else fit.factor,
         "procedure": fit.settings.procedure,
         "estimator": fit.settings.estimator,
-        "disaggregation": fit.settings.function.name,
+        "disaggregation": "" if fit.recording else fit.settings.function.name,
         FORMAT_COLUMN: FORMAT_VERSION,
     }
 

@@ -57,6 +57,12 @@ def _read_workbook(
     }
     if not sheets:
         raise refusal("the workbook is empty.", "a planilha está vazia.", where=content.source)
+    if any("format_version" in row for _, row in sheets.get("stations", [])[:1]):
+        raise refusal(
+            "it is a result of regional fit, not a record.",
+            "é um resultado do regional fit, e não uma série.",
+            where=content.source,
+        )
     for name, rows in sheets.items():
         source = f"{content.source} [{name}]" if len(sheets) > 1 else content.source
         # Sheets that name no gauge are kept apart, here and from those of other workbooks.

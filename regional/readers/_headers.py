@@ -24,6 +24,16 @@ _ALIASES = {
     "mean_p24_mm": "meanp24 mean meanmm mediap24mm mediap24 media mediamm p24media p24medio",
     "sd_p24_mm": "sdp24 sd sdmm std stdev standarddeviation dp dpp24 dpp24mm desvio desviop24 "
     "desviop24mm desviopadrao desviopadraomm desviopadraop24 desviopadraop24mm",
+    "stage_min_cm": "cotaminima cotaminimacm stagemin",
+    "stage_max_cm": "cotamaxima cotamaximacm stagemax",
+    "a": "coefa",
+    "h0_m": "h0 coefh0",
+    "n": "coefn",
+    "valid_from": "periodovalidadeinicio inicio validadeinicio from start",
+    "valid_to": "periodovalidadefim fim validadefim to end",
+    "level": "nivelconsistencia",
+    "curve_type": "tipocurva",
+    "equation_type": "tipoequacao",
     "cv": "coeficientedevariacao coefficientofvariation",
 }
 _UNIT = re.compile(

@@ -88,6 +88,12 @@ def _unpacked(path: Path, source: str) -> Iterator[Path]:
             yield _extracted(path, Path(folder), source)
         else:
             copy, text = Path(folder) / f"layer{path.suffix}", decoded(path.read_bytes(), source)
+            if re.match(r'\s*\{\s*"format_version"', text):
+                raise refusal(
+                    "it is a result in JSON, not a layer. Have it written as .gpkg, .csv or .xlsx.",
+                    "é um resultado em JSON, e não uma camada. Grave-o como .gpkg, .csv ou .xlsx.",
+                    where=source,
+                )
             copy.write_text(
                 re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0"?>', text), encoding="utf-8"
             )

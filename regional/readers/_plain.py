@@ -52,6 +52,14 @@ def read_plain(
     annual = "date" not in found and "day" not in found
     headers = _value_headers(table, found, variable, annual=annual)
     wide = len(headers) > 1
+    spare = [h for h in table.cells.columns if h not in (*found.values(), *headers)]
+    if annual and spare and not wide and "value" not in found:
+        notes.append(
+            say(
+                f"the maxima are those of '{headers[0]}', not of {listing(spare)}. See --column.",
+                f"as máximas são as de '{headers[0]}', e não de {listing(spare)}. Veja --column.",
+            )
+        )
     if wide:  # a column of names or positions cannot be that of several gauges
         found = {role: found[role] for role in found.keys() & _TIMING}
     times, remarks = years_of(table, found["year"]) if annual else (stamps_of(table, found), [])

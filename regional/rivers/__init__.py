@@ -1,0 +1,1 @@
+"""Rating curves and the flood study."""

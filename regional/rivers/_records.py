@@ -1,0 +1,139 @@
+"""What the user's files hold for each river gauge."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from regional._errors import InputError, caution, refusal
+from regional._language import listing, say
+from regional._paths import bundled
+from regional.readers._batch import read_gauges
+from regional.readers._cells import gauge_code
+from regional.readers._gauge_headers import code_in
+from regional.readers._rating import read_segments
+from regional.readers._river_maxima import read_river_maxima
+from regional.readers._series import Series, Variable
+from regional.rivers._rating import Rating
+
+EXAMPLES = {"uruguaiana": "77150000", "altamira": "18850000"}
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Either series of stage and flow, or a table of dated annual `maxima`."""
+
+    code: str
+    files: list[Path]
+    series: dict[str, Series] = field(default_factory=dict)
+    maxima: pd.DataFrame | None = None
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        name = self.name or next(
+            (series.name for series in self.series.values() if series.name), ""
+        )
+        return f"{self.code} {name}".strip()
+
+    def has(self, variable: str) -> bool:
+        if self.maxima is None:
+            return variable in self.series
+        return bool(self.maxima[variable].notna().any())
+
+
+def example(files: Sequence[PathLike], part: str) -> Path | None:
+    """A bundled gauge's `maxima` or `rating`, if it is named and no file has that name."""
+    name = str(files[0]).lower() if len(files) == 1 else ""
+    return (
+        bundled(f"rivers/{name}_{part}.csv")
+        if name in EXAMPLES and not Path(files[0]).exists()
+        else None
+    )
+
+
+def read_records(
+    files: Sequence[PathLike],
+    *,
+    unnamed: Variable,
+    columns: Mapping[str, str],
+    water_year_start: int,
+) -> list[Record]:
+    """Every gauge of the files. A column that does not say what it holds is taken as `unnamed`."""
+    first = example(files, "maxima") or Path(files[0]).expanduser()
+    if len(files) == 1 and not columns:
+        maxima = read_river_maxima(first, water_year_start)
+        if maxima is not None:
+            name = str(files[0]).lower() if example(files, "maxima") else ""
+            code = EXAMPLES.get(name) or code_in(first.stem) or first.stem
+            return [Record(code, [first], maxima=maxima, name=name.title())]
+    other: Variable = "stage" if unnamed == "flow" else "flow"
+    batches = [
+        read_gauges(files, variable=variable, columns=columns) for variable in (unnamed, other)
+    ]
+    gauges: dict[str, dict[str, Series]] = {}
+    # Of a gauge's several steps, the finest comes last.
+    for batch in batches:
+        for series in sorted(batch.series, key=lambda s: (s.step_min > 0, -s.step_min)):
+            held = gauges.setdefault(series.code, {})
+            if series.variable == unnamed or not _same_column(held.get(unnamed), series):
+                held[series.variable] = series
+    if not gauges:
+        raise InputError("\n".join(list(dict.fromkeys(batches[0].skipped))[:4]))
+    used = {
+        source for held in gauges.values() for series in held.values() for source in series.sources
+    }
+    for message in batches[0].skipped:
+        if not any(message.startswith(source) for source in used):
+            caution(f"Passed over: {message}", f"Ignorado: {message}")
+    return [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
+
+
+def _same_column(first: Series | None, second: Series) -> bool:
+    return first is not None and np.array_equal(first.values, second.values, equal_nan=True)
+
+
+def one_of(records: list[Record], code: str | None) -> Record:
+    chosen = [r for r in records if code is None or r.code.upper() == gauge_code(code).upper()]
+    if len(chosen) != 1:
+        codes = listing((record.code for record in records), most=12)
+        raise refusal(
+            f"The files hold these gauges: {codes}. Choose one with --gauge.",
+            f"Os arquivos contêm estes postos: {codes}. Escolha um com --gauge.",
+        )
+    return chosen[0]
+
+
+def read_rating(path: PathLike, code: str, *, extrapolate: bool) -> Rating:
+    """The curves of this gauge, where both files say whose they are."""
+    rating = Rating(segments := read_segments(path), extrapolate)
+    codes = sorted(set(segments["code"]) - {""})
+    if code in codes:
+        rating = replace(rating, segments=segments[segments["code"] == code])
+    elif len(codes) > 1 or (codes and code.isdigit() and len(code) == 8):
+        raise refusal(
+            f"its curves are those of {listing(codes)}, but the record is of {code}.",
+            f"as curvas são de {listing(codes)}, mas a série é de {code}.",
+            where=str(path),
+        )
+    if pairs := rating.conflicts():
+        caution(
+            f"rows {listing(pairs)} cover the same days and stages. The later period is used; "
+            "in one period, the lower segment.",
+            f"as linhas {listing(pairs)} cobrem os mesmos dias e cotas. Vale o período mais "
+            "recente; no mesmo período, o tramo mais baixo.",
+            where=str(path),
+        )
+    return rating
+
+
+def day_text(day: float) -> str:
+    """A day counted from 1970, as people of each language write it."""
+    if np.isnan(day):
+        return ""
+    date = np.datetime64(int(day), "D").item()
+    return say(date.isoformat(), f"{date.day:02}/{date.month:02}/{date.year}")

@@ -119,10 +119,9 @@ def test_altamira(cli):
         37660,
     ]
     assert column(flows["quantiles"][1:], "value") == pytest.approx(printed, rel=1e-4)
-    assert column(flows["events"], "flow_m3s") == pytest.approx([30624, 32867, None], rel=1e-4)
-    assert column(flows["events"], "return_period_yr") == pytest.approx(
-        [14.5, 26.65, None], rel=0.01
-    )
+    assert column(flows["events"][:2], "flow_m3s") == pytest.approx([30624, 32867], rel=1e-4)
+    assert column(flows["events"][:2], "return_period_yr") == pytest.approx([14.5, 26.65], rel=0.01)
+    assert (flows["events"][2]["flow_m3s"], flows["events"][2]["return_period_yr"]) == (None, None)
     assert any("950 cm: outside the rating curve" in text for text in flows["warnings"])
     levels = cli(*ALTAMIRA, "--distribution", "gumbel", "--variable", "stage", *events).json
     printed = [730, 791, 832, 855, 871, 883, 893, 909, 921, 931, 944, 954, 959]
@@ -139,7 +138,7 @@ def test_the_bundled_curves_give_the_printed_flows(cli, tmp_path):
     study = cli(
         "flood", "cotas.csv", "--rating", bundled("rivers/uruguaiana_rating.csv"), *JSON
     ).json
-    assert column(study["maxima"], "value") == pytest.approx(printed["flow_m3s"].tolist(), abs=0.6)
+    assert column(study["maxima"], "value") == pytest.approx(printed["flow_m3s"].tolist(), rel=1e-4)
     early = cli(*ALTAMIRA, "--stage", 886, "--date", "1980-03-17").json
     assert early["events"][0]["flow_m3s"] == pytest.approx(32677, rel=1e-4)
 

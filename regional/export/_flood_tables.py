@@ -65,8 +65,8 @@ def quantiles_blocks(study: FloodStudy) -> Iterator[Block]:
         yield Block(
             "small",
             say(
-                "Each stage is that of the flow on the latest curve; a fit of stages "
-                "gives another.",
+                "Each stage is that of the flow on the latest curve, if that reaches it. "
+                "A fit of stages gives another.",
                 "Cada cota é a da vazão na curva mais recente, se esta a alcança. "
                 "Um ajuste de cotas dá outro valor.",
             ),

@@ -4,10 +4,10 @@ from typing import Any
 
 from regional._language import say
 from regional.cli._click import command, option
+from regional.cli._inputs import fitted_atlas
 from regional.cli._options import (
     disaggregation_option,
     fit_options,
-    fitted_atlas,
     grid_options,
     lang_option,
     request_options,

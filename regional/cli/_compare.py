@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from regional._errors import refusal
 from regional.cli._click import command, option
-from regional.cli._options import format_options, gauge_study, lang_option, record_options
+from regional.cli._inputs import gauge_study
+from regional.cli._options import format_options, lang_option, record_options
 from regional.cli._output import TABLE_SUFFIXES, Destination, warn, warned
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from typing import Any
 from regional._errors import refusal
 from regional._language import say
 from regional.cli._click import Choice, Number, command, option
+from regional.cli._inputs import gauge_study
 from regional.cli._options import (
     disaggregation_option,
     format_options,
-    gauge_study,
     lang_option,
     record_options,
     water_year_option,

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any
 from regional._errors import refusal
 from regional._language import say
 from regional.cli._click import Number, command, option
+from regional.cli._inputs import fitted_atlas, given
 from regional.cli._options import (
     basins_option,
     disaggregation_option,
     fit_options,
-    fitted_atlas,
     format_options,
-    given,
     lang_option,
     request_options,
 )

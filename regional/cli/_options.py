@@ -1,18 +1,11 @@
 """Options that several commands share."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from regional._errors import refusal
 from regional._language import LANGUAGES
 from regional.cli._click import Choice, Decorator, Number, option
-from regional.cli._output import progress_bar, warn
-
-if TYPE_CHECKING:
-    from regional.atlas._atlas import Atlas
-    from regional.gauges._study import Study
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -242,62 +235,3 @@ lang_option = option(
     en="Portuguese or English. Default: that of your system.",
     pt="Português ou inglês. Padrão: o idioma do sistema.",
 )
-
-
-def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that the user typed."""
-    return {name: value for name, value in options.items() if value is not None}
-
-
-def named_columns(column: Sequence[str]) -> dict[str, str]:
-    """What `column_option` was given."""
-    pairs = [text.partition("=") for text in column]
-    columns = {key.strip().lower(): header.strip() for key, _, header in pairs}
-    if len(columns) < len(pairs) or not all(columns.values()):
-        raise refusal(
-            "Write --column as KEY=HEADER, such as value=peak_24h, and each key once.",
-            "Escreva --column como CHAVE=CABEÇALHO, por exemplo value=pmax, e cada chave uma vez.",
-        )
-    return columns
-
-
-def gauge_study(
-    files: Sequence[str],
-    *,
-    inventory: str | None = None,
-    column: Sequence[str] = (),
-    **options: Any,
-) -> "Study":
-    """Read, screen and fit what `record_options` describe, and say what was passed over."""
-    from regional.gauges._settings import Settings
-    from regional.gauges._study import Study
-
-    columns = named_columns(column)
-    settings = Settings.of(**given(options))
-    with progress_bar() as progress:
-        study = Study.of(files, settings, inventory=inventory, columns=columns, progress=progress)
-    for message in study.warnings():
-        warn(message)
-    return study
-
-
-def fitted_atlas(options: dict[str, Any], saved: str | None = None) -> "Atlas":
-    """The atlas that `fit_options` describe, or the one saved in a folder."""
-    from regional.atlas._atlas import Atlas
-    from regional.gauges._loading import load_stations
-    from regional.spatial._protocol import require_gauge_count
-
-    settings = given(options)
-    if saved is not None:
-        if names := ", ".join(f"--{name}" for name in settings):
-            raise refusal(
-                f"--atlas reuses a saved fit, so {names} would do nothing. Drop one or the other.",
-                f"--atlas reutiliza um ajuste salvo, e {names} não teria efeito. Retire um deles.",
-            )
-        return Atlas.load(saved)
-    path = settings.pop("stations", None)
-    if path is None:
-        return Atlas.fit(**settings)
-    stations = load_stations(path)
-    require_gauge_count(len(stations), path)
-    return Atlas.fit(stations, **settings)

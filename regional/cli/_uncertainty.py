@@ -6,13 +6,12 @@ from typing import Any
 from regional._errors import refusal
 from regional._language import say
 from regional.cli._click import Number, command, option
+from regional.cli._inputs import given, named_columns
 from regional.cli._options import (
     column_option,
     files_argument,
     format_options,
-    given,
     lang_option,
-    named_columns,
     return_period_option,
     seed_option,
     water_year_option,

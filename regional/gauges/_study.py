@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
@@ -11,18 +11,12 @@ import numpy as np
 from regional._errors import InputError
 from regional._language import listing, number, say
 from regional.gauges._gauge import Gauge
-from regional.gauges._loading import load_stations, slipped
-from regional.gauges._maxima import years_of
+from regional.gauges._placing import best_record, bundled_positions, gauge_of, located
 from regional.gauges._screening import neighbours_wetness, screen
 from regional.gauges._settings import Settings, require_to_apply
-from regional.readers._basins import current_basins
 from regional.readers._batch import read_gauges
-from regional.readers._inventory import Position, read_inventory
-from regional.readers._series import ANNUAL, Series
-from regional.spatial import _boundaries
-from regional.spatial._crs import distance_km
+from regional.readers._inventory import read_inventory
 
-_MOVED_KM = 5
 _LISTED = 8
 
 
@@ -50,12 +44,12 @@ class Study:
         batch = read_gauges(
             paths, columns=columns or {}, progress=lambda task, share: progress(task, 0.6 * share)
         )
-        bundled = _bundled_positions()
+        bundled = bundled_positions()
         gauges: list[Gauge] = []
         for series in batch.series:
             progress(series.code, 0.6 + 0.15 * len(gauges) / len(batch.series))
             gauges.append(
-                _gauge(series, listed.get(series.code), bundled.get(series.code), settings)
+                gauge_of(series, listed.get(series.code), bundled.get(series.code), settings)
             )
         if gauges:
             require_to_apply(
@@ -66,7 +60,7 @@ class Study:
                 ),
             )
         lonlat = np.array([[g.longitude, g.latitude] for g in gauges]).reshape(-1, 2)
-        gauges = _located(gauges, lonlat)
+        gauges = located(gauges, lonlat)
         around = neighbours_wetness([gauge.years for gauge in gauges], lonlat)
         for index, (gauge, neighbours) in enumerate(zip(gauges, around, strict=True)):
             progress(gauge.code, 0.75 + 0.25 * index / len(gauges))
@@ -74,7 +68,7 @@ class Study:
                 screen(gauge.code, gauge.years, neighbours, settings), settings
             )
         ordered = sorted(gauges, key=lambda gauge: gauge.code)
-        best = [_best(list(group)) for _, group in groupby(ordered, lambda gauge: gauge.code)]
+        best = [best_record(list(group)) for _, group in groupby(ordered, lambda gauge: gauge.code)]
         study = cls(settings, best, batch.skipped, batch.files)
         if not study.fitted:
             reasons = [*study.refusals(), *study.skipped]
@@ -184,94 +178,3 @@ class Study:
                 )
             )
         return lines
-
-
-def _bundled_positions() -> dict[str, Position]:
-    return {
-        row.code: Position(
-            longitude=row.geometry.x,
-            latitude=row.geometry.y,
-            name=row.name,
-            municipality=row.municipality,
-            altitude_m=row.altitude_m,
-        )
-        for row in load_stations().itertuples()
-    }
-
-
-def _gauge(
-    series: Series, listed: Position | None, bundled: Position | None, settings: Settings
-) -> Gauge:
-    """The file's own position comes first, then the inventory's, then the bundled gauge's."""
-    known: list[Series | Position] = [place for place in (series, listed, bundled) if place]
-    placed = [
-        [p.longitude, p.latitude] for p in known if np.isfinite([p.longitude, p.latitude]).all()
-    ]
-    notes = list(series.notes)
-    while placed and (slipped(np.array(placed[:1]))[0] or not any(placed[0])):
-        lon, lat = map(number, placed.pop(0))
-        notes.append(
-            say(
-                f"latitude {lat}, longitude {lon} seem swapped, unsigned or empty, and are "
-                "not used",
-                f"latitude {lat}, longitude {lon} parecem trocadas, sem sinal ou vazias; "
-                "não são usadas",
-            )
-        )
-    if listed and len(placed) > 1 and np.isfinite(series.latitude):
-        apart = distance_km(np.array(placed[:1]), np.array(placed[1:2]))[0]
-        if apart > _MOVED_KM:
-            notes.append(
-                say(
-                    f"the inventory puts it {apart:.0f} km from the file's position, which is used",
-                    f"o inventário o põe a {apart:.0f} km da posição do arquivo, que é a usada",
-                )
-            )
-    if series.step_min == ANNUAL and settings.water_year_start != 1:
-        notes.append(
-            say(
-                "its maxima are already annual, so --water-year-start does not apply",
-                "as máximas já são anuais, e --water-year-start não se aplica",
-            )
-        )
-    longitude, latitude = placed[0] if placed else (np.nan, np.nan)
-    return Gauge(
-        code=series.code,
-        name=next((place.name for place in known if place.name), ""),
-        municipality=next((p.municipality for p in (listed, bundled) if p and p.municipality), ""),
-        basin="",
-        longitude=longitude,
-        latitude=latitude,
-        altitude_m=next((p.altitude_m for p in known if -500 <= p.altitude_m <= 9000), np.nan),
-        step_min=series.step_min,
-        sources=series.sources,
-        notes=tuple(notes),
-        years=years_of(series, settings),
-    )
-
-
-def _located(gauges: list[Gauge], lonlat: np.ndarray) -> list[Gauge]:
-    """With the basin and the municipality of their position, where that is in the state."""
-    lonlat = np.nan_to_num(lonlat)
-    basins = _boundaries.containing(current_basins().frame, "code", lonlat)
-    towns = _boundaries.containing(_boundaries.layer("municipalities"), "name", lonlat)
-    return [
-        replace(gauge, basin=basin or "", municipality=town or gauge.municipality)
-        for gauge, basin, town in zip(gauges, basins, towns, strict=True)
-    ]
-
-
-def _best(records: list[Gauge]) -> Gauge:
-    """Of one gauge's records at different steps, the finest that could be fitted."""
-    best, *others = sorted(records, key=lambda g: (g.fit is None, g.step_min == ANNUAL, g.step_min))
-    if not others:
-        return best
-    files = listing(source for gauge in others for source in gauge.sources)
-    ours, theirs = best.used.sum(), max(gauge.used.sum() for gauge in others)
-    note = say(
-        f"its {ours} years at the finest step are used, and not {theirs} at another: {files}",
-        f"usam-se os {ours} anos do passo mais fino, e não os {theirs} de outro passo: {files}",
-    )
-    place = next((gauge for gauge in (best, *others) if gauge.placed), best)
-    where = {key: getattr(place, key) for key in ("longitude", "latitude", "basin", "municipality")}
-    return replace(best, notes=(*best.notes, note), **where)

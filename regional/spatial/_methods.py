@@ -1,5 +1,6 @@
 """The interpolation methods by name, with their options."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from regional._language import number, say
 from regional.spatial._idw import Idw
 from regional.spatial._kriging import Kriging, require_spread
 from regional.spatial._likelihood import fit_variogram
-from regional.spatial._protocol import Surface, checked_gauges, is_constant
+from regional.spatial._protocol import Interpolator, Surface, checked_gauges, is_constant
 from regional.spatial._pykrige import PyKrige
 from regional.spatial._variogram import Variogram
 
@@ -19,6 +20,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "kriging": {},
     "idw": {"power": 2.0, "neighbours": 12},
     "pykrige": {"variogram": "spherical", "drift": "none"},
+}
+_INTERPOLATORS: dict[str, Callable[..., Interpolator]] = {
+    "kriging": Kriging,
+    "idw": Idw,
+    "pykrige": PyKrige,
 }
 _MODEL_NAMES_PT = {"exponential": "exponencial", "spherical": "esférico", "gaussian": "gaussiano"}
 
@@ -56,11 +62,9 @@ class Method:
                 f"--{key} pertence a --method {owner}, e não teria efeito com {name}.",
             )
         settings = OPTIONS[name] | given
-        if name == "idw":
-            idw = Idw(**settings)
-            settings = {"power": float(idw.power), "neighbours": int(idw.neighbours)}
-        elif name == "pykrige":
-            PyKrige(**settings)
+        checked = _INTERPOLATORS[name](**settings)
+        if isinstance(checked, Idw):
+            settings = {"power": float(checked.power), "neighbours": int(checked.neighbours)}
         return cls(name, settings)
 
     def fit(

@@ -358,3 +358,58 @@ def test_bad_input(flood, options, words):
 
 def test_rain_is_not_a_river(flood):
     assert flood(stages(), header="chuva").refuses("rio.csv", "rain")
+
+
+def test_a_crest_with_a_blank_flow_is_said_or_filled(cli, tmp_path):
+    daily = pd.DataFrame({"Cota (cm)": stages()}).rename_axis("Data")
+    daily["Vazão (m3/s)"] = 50 * (daily["Cota (cm)"] / 100) ** 2
+    annual = daily.groupby(daily.index.year.rename("Ano")).max()
+    annual.loc[2020] = [800, 3200]
+    (tmp_path / "curve.csv").write_text("cota minima (m),cota maxima (m),a,h0,n\n0,9,50,0,2")
+    for table in (daily, annual):
+        table.to_csv(tmp_path / "full.csv")
+        blank = table.assign(
+            **{"Vazão (m3/s)": table["Vazão (m3/s)"].mask(table["Cota (cm)"] > 650)}
+        )
+        blank.to_csv(tmp_path / "blank.csv")
+        whole, run = cli("flood", "full.csv", *JSON).json, cli("flood", "blank.csv", *JSON)
+        great = [row["year"] for row in whole["maxima"] if row["stage_cm"] > 650]
+        assert column(run.json["dropped"], "year") == great and "TOO LOW" in run.err
+        filled = cli("flood", "blank.csv", "--rating", "curve.csv", *JSON).json
+        assert column(filled["maxima"], "value") == pytest.approx(column(whole["maxima"], "value"))
+        assert str(great[0]) in cli("uncertainty", "blank.csv", "--return-period", 10).err
+
+
+def test_an_open_period_ends_where_the_next_starts(tmp_path):
+    (tmp_path / "c.csv").write_text(
+        "de,cota minima,cota maxima,a,h0,n\n1980-01-01,0,1400,50,0,2\n2000-01-01,0,900,100,0,2"
+    )
+    rating = Rating(read_segments(tmp_path / "c.csv"))
+    assert (rating.stage(2500, rating.last_day), rating.flow(1000, 5000)) == (500, (5000, 1400))
+    assert np.isnan(rating.flow(1000, rating.last_day)[0])
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (";;20;1400;300;-34;1,7", "h0 in metres"),
+        (";;0;900;50;0;2\n;;0;900;60;0;2", "more than one curve"),
+        ("1980-01-01;1999-12-31;0;300;50;0;2\n;;300;900;60;0;2", "row 3: there is more than one"),
+    ],
+)
+def test_curves_that_would_mislead(flood, tmp_path, rows, words):
+    (tmp_path / "c.csv").write_text(CURVES.split("\n")[0] + "\n" + rows)
+    assert flood(stages(), "--rating", "c.csv").refuses(words)
+
+
+def test_dated_maxima_in_metres_or_of_minima(cli, tmp_path):
+    table = pd.read_csv(bundled("rivers/uruguaiana_maxima.csv"), index_col="date")
+    metres = (table["stage_cm"] / 100).rename_axis("Data da máxima")
+    for header, name in (("Cota", "bare.csv"), ("Cota (m)", "m.csv"), ("Vazão mínima", "min.csv")):
+        metres.rename(header).to_csv(tmp_path / name)
+    assert cli("flood", "bare.csv").refuses("looks like metres")
+    assert cli("flood", "min.csv").refuses("min.csv")
+    assert (
+        column(cli("flood", "m.csv", *JSON).json["maxima"], "value") == table["stage_cm"].tolist()
+    )
+    assert len(cli("uncertainty", "uruguaiana", "altamira", *JSON).json["gauges"]) == 2

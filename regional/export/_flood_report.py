@@ -53,7 +53,10 @@ def write_flood(study: FloodStudy, path: Path) -> None:
 
 def _report(study: FloodStudy) -> Iterator[Block]:
     yield from outline_blocks(study)
-    files = listing(path.name for path in study.record.files)
+    files = listing(
+        [path.name for path in study.record.files]
+        + ([study.rating.file_name] if study.rating else [])
+    )
     yield Block("small", say(f"Data: {files}.", f"Dados: {files}."))
     if warnings := warnings_of(study):
         yield Block("h2", say("Warnings", "Avisos"))

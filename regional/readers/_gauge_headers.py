@@ -19,7 +19,8 @@ _ROLES = {
         "latitude": spellings("latitude"),
         "longitude": spellings("longitude"),
         "altitude_m": spellings("altitude_m"),
-        "date": "date data datas datetime datahora dataehora timestamp datamedicao dtmedicao "
+        "date": "datadamaxima datadomaximo datadeocorrencia datadacheia "
+        "date data datas datetime datahora dataehora timestamp datamedicao dtmedicao "
         "datadamedicao datadaleitura dataleitura datahoramedicao fecha",
         "time": "time hora hour horario horautc horamedicao hrmedicao",
         "year": "year ano anos anohidrologico anocivil wateryear",

@@ -29,8 +29,9 @@ _ALIASES = {
     "a": "coefa",
     "h0_m": "h0 coefh0",
     "n": "coefn",
-    "valid_from": "periodovalidadeinicio inicio validadeinicio from start",
-    "valid_to": "periodovalidadefim fim validadefim to end",
+    "valid_from": "periodovalidadeinicio inicio validadeinicio from start de desde "
+    "datainicio datainicial",
+    "valid_to": "periodovalidadefim fim validadefim to end ate datafim datafinal",
     "level": "nivelconsistencia",
     "curve_type": "tipocurva",
     "equation_type": "tipoequacao",

@@ -1,6 +1,7 @@
 """Rating curves, from HidroWeb's export or a plain table."""
 
 import os
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -35,6 +36,8 @@ def read_segments(given: str | os.PathLike[str]) -> pd.DataFrame:
         {name: table.numbers(headers[name], large=name in _NEEDED[:3]) for name in _NEEDED},
         index=table.cells.index,
     )
+    for name in ("stage_min_cm", "stage_max_cm"):
+        segments[name] *= 100 if re.search(r"(?i)[(\[]\s*m\s*[)\]]", headers[name]) else 1
     for name, year in (("valid_from", FIRST_YEAR), ("valid_to", LAST_YEAR)):
         segments[name] = np.datetime64(f"{year}-01-01").astype(int)
     _read_dates(table, [headers.get("valid_from"), headers.get("valid_to")], segments)
@@ -42,9 +45,12 @@ def read_segments(given: str | os.PathLike[str]) -> pd.DataFrame:
     segments["code"] = (
         list(map(gauge_code, table.texts(headers["code"]))) if "code" in headers else ""
     )
+    _close_periods(table, segments)
     sound = segments.eval(
         "a > 0 and 0 < n < 20 and stage_min_cm < stage_max_cm and valid_from <= valid_to "
-        "and 100 * h0_m < stage_max_cm and h0_m > -100"
+        "and 100 * h0_m < stage_max_cm "
+        # HidroWeb's are in metres. Elsewhere, one far under the staff was typed in centimetres.
+        "and (level > 0 or stage_min_cm - 100 * h0_m < 1500)"
     )
     for position in np.flatnonzero(~sound)[:1]:
         raise refusal(
@@ -55,6 +61,25 @@ def read_segments(given: str | os.PathLike[str]) -> pd.DataFrame:
             where=table.where(position),
         )
     return segments
+
+
+def _close_periods(table: Table, segments: pd.DataFrame) -> None:
+    """A period with no end lasts until the next starts. Undated rows must be a single curve."""
+    first, last = (np.datetime64(f"{year}-01-01").astype(int) for year in (FIRST_YEAR, LAST_YEAR))
+    undated = (segments["valid_from"] == first) & (segments["valid_to"] == last)
+    ranges = segments[undated].sort_values("stage_min_cm")
+    overlap = ranges.groupby("code")["stage_max_cm"].shift() > ranges["stage_min_cm"]
+    if overlap.any() or (undated.any() and not undated.all()):
+        row = segments.index.get_loc(overlap.idxmax() if overlap.any() else undated.idxmax())
+        raise refusal(
+            "there is more than one curve, so each row needs its valid_from and valid_to.",
+            "há mais de uma curva, e cada linha precisa de valid_from (início) e valid_to (fim).",
+            where=table.where(row),
+        )
+    for index in segments.index[segments["valid_to"] == last]:
+        start, level, code = segments.loc[index, ["valid_from", "level", "code"]]
+        alike = segments["valid_from"][(segments["level"] == level) & (segments["code"] == code)]
+        segments.loc[index, "valid_to"] = min(alike[alike > start] - 1, default=last)
 
 
 def _power_laws(table: Table, headers: dict[str, str]) -> Table:

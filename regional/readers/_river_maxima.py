@@ -9,7 +9,13 @@ from regional._errors import InputError, refusal
 from regional._language import folded
 from regional.readers._dates import NO_SUCH_DAY, minutes_of
 from regional.readers._files import decoded, kind_of
-from regional.readers._gauge_headers import role_of, unit_factor, variable_of
+from regional.readers._gauge_headers import (
+    has_unit,
+    is_no_maximum,
+    role_of,
+    unit_factor,
+    variable_of,
+)
 from regional.readers._gauge_rows import years_of
 from regional.readers._gauge_sheets import text_sheet, worksheet
 from regional.readers._hidroweb import is_hidroweb
@@ -45,6 +51,12 @@ def read_river_maxima(path: Path, water_year_start: int) -> pd.DataFrame | None:
         if header := found.get(variable):
             factor = unit_factor(header, variable, table.source)
             values, _ = without_missing_codes(table.numbers(header, large=factor <= 1), variable)
+            if variable == "stage" and not has_unit(header) and not (np.abs(values) > 40).any():
+                raise refusal(
+                    f"'{header}' looks like metres. Add (m) or (cm) to the header.",
+                    f"'{header}' parece estar em metros. Ponha (m) ou (cm) no cabeçalho.",
+                    where=table.source,
+                )
             maxima[variable] = np.round(values * factor, 9)
     maxima.index = pd.Index(_years(table, found.get("year"), days, water_year_start))
     for position in np.flatnonzero(maxima.index.duplicated())[:1]:
@@ -78,7 +90,11 @@ def _small_table(path: Path) -> Table | None:
 def _kind(header: str) -> str | None:
     if folded(header).startswith(("wateryear", "anohidrologico")):
         return "year"
+    if folded(header).startswith(("data", "date")):
+        return "date"
     role = role_of(header)
+    if role is None and is_no_maximum(header):
+        return None
     return role if role in ("date", "year", "code") else variable_of(header)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regional._errors import refusal
-from regional._language import number, say
+from regional._language import listing, number, say
 from regional.gauges._maxima import steps_in_years, year_labels
 from regional.gauges._screening import (
     LEAST_COVERAGE,
@@ -39,61 +39,74 @@ def annual_maxima(
     record: Record, variable: str, rating: Rating | None, water_year_start: int
 ) -> pd.DataFrame:
     """By year: `value`, `day`, `coverage`, `stage`, and the `top` of the curve that gave a flow."""
-    converted = variable == "flow" and not record.has("flow")
     if record.maxima is not None:
-        table = record.maxima.assign(value=record.maxima[variable], coverage=1.0, top=np.nan)
-        table["value"] = table["value"].mask((table["value"] < 0) & (variable == "flow"))
-        if converted and rating is not None:
-            table["value"], table["top"] = rating.flows(
-                table["stage"].to_numpy(), table["day"].to_numpy()
-            )
-        return table.drop(columns="flow")
-    stages = record.series.get("stage")
-    of_stage = None if stages is None else _by_year(stages, peaks_of(stages), water_year_start)
-    if not converted:
-        series = record.series[variable]
-        table = _by_year(series, peaks_of(series), water_year_start)
-        return table.assign(stage=np.nan if of_stage is None else of_stage["value"], top=np.nan)
-    assert stages is not None and of_stage is not None and rating is not None
-    if (
-        stages.step_min == ANNUAL
-        and len(rating.segments[["valid_from", "valid_to"]].drop_duplicates()) > 1
-    ):
-        raise refusal(
-            "The maxima have no dates, so it is not known which of the curves holds for each. "
-            "Add a column of dates.",
-            "As máximas não têm data, e não se sabe qual das curvas vale para cada uma. "
-            "Acrescente uma coluna de datas.",
+        steps = record.maxima.rename_axis("year").reset_index().assign(annual=True)
+        steps["flow"] = steps["flow"].mask(steps["flow"] < 0)
+    else:
+        steps = _steps(record, variable, water_year_start)
+    steps["top"] = np.nan
+    if variable == "flow" and rating is not None:
+        _fill_flows(steps, rating)
+    steps = steps.assign(value=steps[variable]).dropna(subset=["value", "stage"], how="all")
+
+    def highest(column: str, among: pd.DataFrame) -> pd.DataFrame:
+        known = among.dropna(subset=column).sort_values(
+            [column, "value"], kind="stable", na_position="first"
         )
-    stage = peaks_of(stages)
-    flow, top = rating.flows(stage, days_of(stages) + 182 * (stages.step_min == ANNUAL))
-    table = _by_year(stages, flow, water_year_start).reindex(of_stage.index)
-    days = pd.DataFrame(
-        {"stage": stage, "flow": flow, "top": top}, year_labels(stages, water_year_start)
-    )
-    days = days.dropna(subset="stage").sort_values("stage", kind="stable")
-    crest = days.groupby(level=0).tail(1)
-    over = days[days["stage"] > days["top"]].groupby(level=0).tail(1)
+        return known.iloc[::-1].drop_duplicates("year").set_index("year")
+
+    years = np.arange(steps["year"].min(), steps["year"].max() + 1) if len(steps) else np.arange(0)
+    table = highest("value", steps.iloc[::-1])[["value", "day"]].reindex(years)
+    crest, over = highest("stage", steps), highest("stage", steps[steps["stage"] > steps["top"]])
+    table = table.assign(stage=crest["stage"], top=over["top"].combine_first(crest["top"]))
     # If the crest has no flow, the largest of the others is not the year's maximum.
-    lost = table.index.isin([*crest.index[crest["flow"].isna()], *over.index[over["flow"].isna()]])
-    table = table.assign(stage=of_stage["value"], coverage=of_stage["coverage"])
-    table["top"] = over["top"].combine_first(crest["top"])
-    table.loc[lost, "value"], table.loc[lost, "day"] = np.nan, of_stage["day"][lost]
-    return table
+    lost = table.index.isin(
+        [*crest.index[crest["value"].isna()], *over.index[over["value"].isna()]]
+    )
+    table.loc[lost, "value"], table.loc[lost, "day"] = np.nan, crest["day"].reindex(years)[lost]
+    if steps["annual"].all():
+        return table.assign(coverage=1.0)
+    # By days, so that a sensor's record with a few readings a day is not taken for gaps.
+    counted = (
+        steps.dropna(subset="value").groupby("year")["day"].nunique().reindex(years, fill_value=0)
+    )
+    return table.assign(
+        coverage=np.minimum(counted / steps_in_years(years, water_year_start, DAILY), 1)
+    )
 
 
-def _by_year(series: Series, values: np.ndarray, month: int) -> pd.DataFrame:
-    known = pd.DataFrame(
-        {"year": year_labels(series, month), "value": values, "day": days_of(series)}
-    ).dropna()
-    table = known.loc[known.groupby("year")["value"].idxmax()].set_index("year")
-    years = np.arange(known["year"].min(), known["year"].max() + 1) if len(known) else np.arange(0)
-    table = table.reindex(years)
-    if series.step_min == ANNUAL or not len(known):
-        return table.assign(day=np.nan, coverage=1.0)
-    # By days, so that a sensor's record with two readings on most days is not taken for gaps.
-    counted = known.groupby("year")["day"].nunique().reindex(years, fill_value=0)
-    return table.assign(coverage=np.minimum(counted / steps_in_years(years, month, DAILY), 1))
+def _steps(record: Record, variable: str, month: int) -> pd.DataFrame:
+    """Stage and flow side by side, where they have the same step."""
+    step = (record.series.get(variable) or record.series["stage"]).step_min
+    frames = [
+        pd.DataFrame(
+            {
+                "year": year_labels(series, month),
+                "day": np.nan if step == ANNUAL else days_of(series),
+                name: peaks_of(series),
+            },
+            series.times,
+        )
+        for name, series in record.series.items()
+        if series.step_min == step
+    ]
+    both = frames[0].combine_first(frames[-1]).reindex(columns=["year", "day", "stage", "flow"])
+    return both.astype({"year": int}).assign(annual=step == ANNUAL).reset_index(drop=True)
+
+
+def _fill_flows(steps: pd.DataFrame, rating: Rating) -> None:
+    """Wherever there is a stage but no flow."""
+    wanted = steps["flow"].isna() & steps["stage"].notna()
+    days = steps["day"][wanted]
+    if days.isna().any() and len(rating.segments[["valid_from", "valid_to"]].drop_duplicates()) > 1:
+        years = listing(steps["year"][days.index[days.isna()]])
+        raise refusal(
+            f"The maxima of {years} have no date, so it is not known which curve holds. "
+            "Add their dates.",
+            f"As máximas de {years} não têm data, e não se sabe qual curva vale. Informe as datas.",
+        )
+    flows = rating.flows(steps["stage"][wanted].to_numpy(), days.fillna(rating.last_day).to_numpy())
+    steps.loc[wanted, "flow"], steps.loc[wanted, "top"] = flows
 
 
 def judged(

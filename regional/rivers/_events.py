@@ -72,7 +72,7 @@ def answered(
         stage = rating.stage(flow, day) if given == "flow" else stage
         converted, top = rating.flow(stage, day)
         flow = converted if given == "stage" else flow
-        note = _curve_note(stage, flow, top)
+        note = _curve_note(stage, flow, rating.curve_on(day)["stage_min_cm"].min(), top)
     elif given != variable:
         raise refusal(
             f"The fit is of {variable}s, so a {given} needs --rating, or --variable {given}.",
@@ -110,12 +110,12 @@ def say_variable(variable: str) -> str:
     return say("flows", "vazões") if variable == "flow" else say("stages", "cotas")
 
 
-def _curve_note(stage: float, flow: float, top: float) -> str:
-    end = number(top)
+def _curve_note(stage: float, flow: float, bottom: float, top: float) -> str:
+    start, end = number(bottom), number(top)
     if np.isnan([stage, flow]).any():
         return say(
-            f"outside the rating curve, whose top is {end} cm",
-            f"fora da curva-chave, cujo topo é {end} cm",
+            f"outside the rating curve, or between its segments; it runs from {start} to {end} cm",
+            f"fora da curva-chave, ou entre os tramos; ela vai de {start} a {end} cm",
         )
     if stage > top:
         beyond = number(stage - top, ".0f")

@@ -17,6 +17,7 @@ class Rating:
 
     segments: pd.DataFrame
     extrapolate: bool = False
+    file_name: str = ""
 
     @property
     def last_day(self) -> int:
@@ -26,7 +27,12 @@ class Rating:
     def curve_on(self, day: float) -> pd.DataFrame:
         """That day's segments, from the lowest."""
         valid = self.segments.query("valid_from <= @day <= valid_to")
-        return valid[valid["level"] == valid["level"].max()].sort_values("stage_max_cm")
+        valid = valid[valid["level"] == valid["level"].max()]
+        low, high, start = (
+            valid[name].to_numpy() for name in ("stage_min_cm", "stage_max_cm", "valid_from")
+        )
+        replaced = (start[:, None] < start) & (low[:, None] < high) & (high[:, None] > low)
+        return valid[~replaced.any(axis=1)].sort_values("stage_max_cm")
 
     def conflicts(self) -> list[str]:
         """The rows of segments of one level that claim the same days and stages."""
@@ -49,9 +55,7 @@ class Rating:
             curve, here = self.curve_on(changes[period - 1]), periods == period
             top[here] = highest = curve["stage_max_cm"].max()
             # At a join the lower segment is written last, and so holds.
-            for row in curve.sort_values(
-                ["valid_from", "stage_max_cm"], ascending=[True, False]
-            ).itertuples():
+            for row in curve.iloc[::-1].itertuples():
                 open_ended = self.extrapolate and row.stage_max_cm == highest
                 inside = (
                     here

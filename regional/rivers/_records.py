@@ -64,13 +64,11 @@ def read_records(
     water_year_start: int,
 ) -> list[Record]:
     """Every gauge of the files. A column that does not say what it holds is taken as `unnamed`."""
-    first = example(files, "maxima") or Path(files[0]).expanduser()
-    if len(files) == 1 and not columns:
-        maxima = read_river_maxima(first, water_year_start)
-        if maxima is not None:
-            name = str(files[0]).lower() if example(files, "maxima") else ""
-            code = EXAMPLES.get(name) or code_in(first.stem) or first.stem
-            return [Record(code, [first], maxima=maxima, name=name.title())]
+    tables = [None if columns else _table_record(file, water_year_start) for file in files]
+    records = [record for record in tables if record is not None]
+    files = [file for file, record in zip(files, tables, strict=True) if record is None]
+    if not files:
+        return records
     other: Variable = "stage" if unnamed == "flow" else "flow"
     batches = [
         read_gauges(files, variable=variable, columns=columns) for variable in (unnamed, other)
@@ -83,14 +81,23 @@ def read_records(
             if series.variable == unnamed or not _same_column(held.get(unnamed), series):
                 held[series.variable] = series
     if not gauges:
-        raise InputError("\n".join(list(dict.fromkeys(batches[0].skipped))[:4]))
+        reasons = dict.fromkeys(batches[0].skipped + batches[1].skipped * bool(columns))
+        raise InputError("\n".join(list(reasons)[:4]))
     used = {
         source for held in gauges.values() for series in held.values() for source in series.sources
     }
     for message in batches[0].skipped:
         if not any(message.startswith(source) for source in used):
             caution(f"Passed over: {message}", f"Ignorado: {message}")
-    return [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
+    return records + [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
+
+
+def _table_record(file: PathLike, water_year_start: int) -> Record | None:
+    path = example([file], "maxima") or Path(file).expanduser()
+    maxima = read_river_maxima(path, water_year_start)
+    name = str(file).lower() if example([file], "maxima") else ""
+    code = EXAMPLES.get(name) or code_in(path.stem) or path.stem
+    return None if maxima is None else Record(code, [path], maxima=maxima, name=name.title())
 
 
 def _same_column(first: Series | None, second: Series) -> bool:
@@ -110,7 +117,7 @@ def one_of(records: list[Record], code: str | None) -> Record:
 
 def read_rating(path: PathLike, code: str, *, extrapolate: bool) -> Rating:
     """The curves of this gauge, where both files say whose they are."""
-    rating = Rating(segments := read_segments(path), extrapolate)
+    rating = Rating(segments := read_segments(path), extrapolate, Path(path).name)
     codes = sorted(set(segments["code"]) - {""})
     if code in codes:
         rating = replace(rating, segments=segments[segments["code"] == code])

@@ -1,5 +1,6 @@
 """The flood study of one river gauge."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,8 +15,6 @@ from regional.frequency._distributions import Distribution
 from regional.frequency._sampling import Experiment, bootstrap_limits
 from regional.gauges._settings import choices, require_between
 from regional.rainfall._limits import checked_request
-from regional.readers._dates import NO_SUCH_DAY, minutes_of
-from regional.readers._series import DAILY
 from regional.rivers import _frequency
 from regional.rivers._annual import annual_maxima, judged
 from regional.rivers._consistency import Flag, flags_of
@@ -186,7 +185,10 @@ def _values(given: Any) -> list[float]:
 def _day(date: str | None) -> float | None:
     if date is None:
         return None
-    minute = minutes_of([date], lambda _: "--date")[0]
-    if minute == NO_SUCH_DAY:
-        raise refusal(f"there is no day '{date}'.", f"o dia '{date}' não existe.", where="--date")
-    return float(minute // DAILY)
+    try:
+        return float((datetime.date.fromisoformat(str(date)) - datetime.date(1970, 1, 1)).days)
+    except ValueError:
+        raise refusal(
+            f"--date is '{date}'. Write year, month and day, as 1983-07-19.",
+            f"--date é '{date}'. Escreva ano, mês e dia, como 1983-07-19.",
+        ) from None

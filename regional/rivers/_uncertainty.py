@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from regional._errors import InputError, InputWarning, caution, warn_of
-from regional._language import say
+from regional._language import listing, say
 from regional.frequency._sampling import Experiment
 from regional.gauges._settings import Settings, require_between
 from regional.gauges._study import Study
@@ -144,6 +144,12 @@ def cases_of(
             annual_maxima(record, "flow", None, water_year_start), record.code, "flow", (), ()
         )
         sample = maxima["value"][maxima["rule"] == ""].to_numpy()
+        if years := listing(maxima.index[~maxima["rule"].isin(["", "no_data"])]):
+            caution(
+                f"years that are incomplete, or have a stage but no flow, are left out: {years}.",
+                f"anos incompletos, ou com cota e sem vazão, ficam de fora: {years}.",
+                where=record.code,
+            )
         try:
             require_sample(sample, record.code, maxima["rule"], force=True)
             cases.append(Case(float(sample.std(ddof=1) / sample.mean()), record.code, len(sample)))

@@ -27,20 +27,23 @@ def warnings_of(study: FloodStudy) -> list[str]:
         for flag in study.flags
     ]
     notes += [f"{event_label(event)}: {event.note}." for event in study.events if event.note]
-    if (
-        study.rating is not None
-        and study.variable == "flow"
-        and study.record.has("flow")
-        and study.record.series
-    ):
-        notes.append(
-            say(
-                "The file's own flows are fitted; the curves serve only for events. To turn "
-                "stages into flows, give the stage file alone.",
-                "Ajustam-se as vazões do próprio arquivo; as curvas servem só aos eventos. Para "
-                "converter cotas em vazões, informe apenas o arquivo de cotas.",
+    if study.rating is not None and study.variable == "flow" and study.record.has("flow"):
+        if filled := listing(study.used.index[study.used["top"].notna()]):
+            notes.append(
+                say(
+                    f"The file's own flows are fitted, but for {filled}, which the curves give.",
+                    f"Ajustam-se as vazões do próprio arquivo, exceto em {filled}, dadas "
+                    "pelas curvas.",
+                )
             )
-        )
+        elif study.record.series:
+            notes.append(
+                say(
+                    "The file's own flows are fitted. To use the curves instead, give "
+                    "stages alone.",
+                    "Ajustam-se as vazões do próprio arquivo. Para usar as curvas, dê só as cotas.",
+                )
+            )
     source = study.record.series.get(study.variable) or study.record.series.get("stage")
     if source is not None and source.step_min == DAILY and source.readings is None:
         notes.append(
@@ -54,24 +57,27 @@ def warnings_of(study: FloodStudy) -> list[str]:
 
 def _curve_warnings(study: FloodStudy) -> list[str]:
     notes, maxima = [], study.maxima
-    for rule, remedy in {
-        ABOVE_CURVE: say(
-            "These are the largest floods, so THE QUANTILES ARE TOO LOW. "
-            "Use --extrapolate, or --variable stage.",
-            "São as maiores cheias, e portanto OS QUANTIS ESTÃO BAIXOS DEMAIS. "
-            "Use --extrapolate, ou --variable stage.",
-        ),
-        NO_CURVE: say(
-            "Check the curves' periods and ranges.", "Confira os períodos e as faixas das curvas."
-        ),
-    }.items():
-        if len(lost := maxima[maxima["rule"] == rule]):
-            years = listing(
-                (f"{year} ({reason})" for year, reason in lost["reason"].items()), most=10
+    lost = maxima[maxima["rule"].isin([ABOVE_CURVE, NO_CURVE])].sort_values(
+        "stage", ascending=False
+    )
+    if len(lost):
+        years = listing(f"{year} ({reason})" for year, reason in lost["reason"].items())
+        above = (lost["rule"] == ABOVE_CURVE).any()
+        remedy = (
+            "--extrapolate"
+            if above
+            else say("a --rating that covers them", "uma curva (--rating) que os cubra")
+        )
+        grave = say(
+            "These are among the largest floods, so THE QUANTILES ARE TOO LOW. ",
+            "Estão entre as maiores cheias, e portanto OS QUANTIS ESTÃO BAIXOS DEMAIS. ",
+        ) * bool(above or not lost["stage"].max() < study.used["stage"].quantile(0.75))
+        notes.append(
+            say(
+                f"Left out of the fit: {years}. {grave}Use {remedy}, or --variable stage.",
+                f"Fora do ajuste: {years}. {grave}Use {remedy}, ou --variable stage.",
             )
-            notes.append(
-                say(f"Left out of the fit: {years}. ", f"Fora do ajuste: {years}. ") + remedy
-            )
+        )
     beyond = study.used[study.used["stage"] > study.used["top"]]
     if len(beyond):
         ratio = (beyond["stage"] / beyond["top"]).max()

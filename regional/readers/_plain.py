@@ -52,7 +52,11 @@ def read_plain(
     annual = "date" not in found and "day" not in found
     headers = _value_headers(table, found, variable, annual=annual)
     wide = len(headers) > 1
-    spare = [h for h in table.cells.columns if h not in (*found.values(), *headers)]
+    spare = [
+        h
+        for h in table.cells.columns
+        if h not in (*found.values(), *headers) and variable_of(h) in (variable, None)
+    ]
     if annual and spare and not wide and "value" not in found:
         notes.append(
             say(

@@ -10,7 +10,7 @@ from regional._language import listing, say
 from regional.atlas._answers import Answers
 from regional.atlas._areas import answers_over
 from regional.atlas._model import Model
-from regional.readers._cells import as_degrees
+from regional.readers._cells import ANGLE_EXAMPLES, as_degrees
 from regional.readers._points import positions, read_points, require_degrees, require_metres
 from regional.readers._polygons import read_polygons
 from regional.readers._table import Table
@@ -30,7 +30,7 @@ def site_position(lat: Any, lon: Any) -> np.ndarray:
         except ValueError:
             degrees.append(np.nan)
         if not np.isfinite(degrees[-1]):
-            example = "-30,03 / 30°01'48\"S" if axis == "latitude" else "-51,22 / 51°13'12\"W"
+            example = ANGLE_EXAMPLES[axis]
             raise refusal(
                 f"The {axis} is '{given}'. Write it as {example}.",
                 f"A {axis} é '{given}'. Escreva-a como {example}.",

@@ -16,7 +16,7 @@ PLOTTING_POSITIONS = {
     "gringorten": 0.44,
     "hazen": 0.5,
 }
-_SCALE_PER_SD = float(np.sqrt(6) / np.pi)
+SCALE_PER_SD = float(np.sqrt(6) / np.pi)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def regress(sample: np.ndarray, sd: float, position: str) -> Regression:
     """Sampaio's (2011) regression of the frequency factor."""
     x = -reduced_variate(empirical_periods(len(sample), position))
     line = stats.linregress(x, (np.sort(sample) - sample.mean()) / sd)
-    theory = -_SCALE_PER_SD * np.array([np.euler_gamma, 1])
+    theory = -SCALE_PER_SD * np.array([np.euler_gamma, 1])
     with np.errstate(divide="ignore", invalid="ignore"):  # points exactly on a line
         t = ([line.intercept, line.slope] - theory) / [line.intercept_stderr, line.stderr]
     p = 2 * stats.t.sf(np.abs(t), len(sample) - 2)
@@ -75,4 +75,4 @@ def fit_gumbel(sample: np.ndarray, sd: float, estimator: str, position: str) -> 
     if estimator == "l-moments":
         location, scale = gumbel(sample).arguments
         return float(location), float(scale)
-    return float(sample.mean() - np.euler_gamma * sd * _SCALE_PER_SD), sd * _SCALE_PER_SD
+    return float(sample.mean() - np.euler_gamma * sd * SCALE_PER_SD), sd * SCALE_PER_SD

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional.frequency._distributions import Distribution, fit
-from regional.frequency._gumbel import reduced_variate
+from regional.frequency._gumbel import SCALE_PER_SD, reduced_variate
 
 RESAMPLES = 2000
 SIMULATED_YEARS = 50_000
@@ -24,16 +24,13 @@ def bootstrap_limits(
 
 def standard_years(seed: int) -> np.ndarray:
     """A long Gumbel series whose distribution has mean 0 and standard deviation 1."""
-    return (
-        (np.random.default_rng(seed).gumbel(size=SIMULATED_YEARS) - np.euler_gamma)
-        * np.sqrt(6)
-        / np.pi
-    )
+    variates = np.random.default_rng(seed).gumbel(size=SIMULATED_YEARS)
+    return (variates - np.euler_gamma) * SCALE_PER_SD
 
 
 def frequency_factor(return_period_yr: np.ndarray) -> np.ndarray:
     """K of Gumbel's quantile, mean + K*sd."""
-    return (reduced_variate(return_period_yr) - np.euler_gamma) * np.sqrt(6) / np.pi
+    return (reduced_variate(return_period_yr) - np.euler_gamma) * SCALE_PER_SD
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regional._language import listing, number, say
+from regional._language import Text, listing, number, say
 from regional.gauges._settings import Settings
 from regional.rainfall._span import STANDARD_DURATIONS_MIN
 from regional.readers._series import ACCUMULATED, ANNUAL, DAILY, DOUBTFUL, ESTIMATED, Series
 
 MOST_DAILY_MM = 800  # above any day's rain measured in Brazil
+MARKS = {
+    DOUBTFUL: Text("the maximum is marked as doubtful", "a máxima está marcada como duvidosa"),
+    ESTIMATED: Text("the maximum is marked as estimated", "a máxima está marcada como estimada"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,20 +91,12 @@ def years_of(series: Series, settings: Settings) -> Years:
         return Years(year, durations, maxima, np.full(len(year), np.nan), counted * 1.0, remarks)
 
     peak = np.repeat(maxima[:, -1], np.diff([*starts, len(values)]))
-    doubts = {
-        say("the maximum is marked as doubtful", "a máxima está marcada como duvidosa"): (
-            status == DOUBTFUL
-        )
-        & (single == peak),
-        say("the maximum is marked as estimated", "a máxima está marcada como estimada"): (
-            status == ESTIMATED
-        )
-        & (single == peak),
-        say(
-            "a larger total, accumulated over several days, is not counted as a maximum",
-            "um total maior, acumulado em vários dias, não conta como máxima",
-        ): summed & (values > peak),
-    }
+    doubts = {str(text): (status == code) & (single == peak) for code, text in MARKS.items()}
+    uncounted = say(
+        "a larger total, accumulated over several days, is not counted as a maximum",
+        "um total maior, acumulado em vários dias, não conta como máxima",
+    )
+    doubts[uncounted] = summed & (values > peak)
     for text, found in doubts.items():
         for y in np.unique(labels[found]):
             remarks[y].append(text)

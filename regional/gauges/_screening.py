@@ -79,7 +79,7 @@ def neighbours_wetness(records: Sequence[Years], lonlat: np.ndarray) -> list[np.
 def screen(code: str, years: Years, neighbours: np.ndarray, settings: Settings) -> list[Verdict]:
     """A verdict for each year: ours, unless the user has chosen."""
     verdicts = _by_rules(years, neighbours) if settings.screened else [Verdict()] * len(years.year)
-    nothing = Verdict("no_data", say("no data", "sem dados"))
+    nothing = no_data_verdict()
     return [
         nothing
         if np.isnan(peak)
@@ -104,6 +104,10 @@ def as_chosen(
         despite = say("kept by the user, despite: ", "mantido pelo usuário, apesar de: ")
         return Verdict("", despite + verdict.reason)
     return verdict
+
+
+def no_data_verdict() -> Verdict:
+    return Verdict("no_data", say("no data", "sem dados"))
 
 
 def gaps_verdict(coverage: float) -> Verdict:

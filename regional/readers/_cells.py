@@ -21,6 +21,7 @@ _ANGLE = re.compile(
 )
 _WORDS = re.compile(r"(?i)\b(norte|north|sul|south|leste|east|oeste|west)\b")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+ANGLE_EXAMPLES = {"latitude": "-30,03 / 30°01'48\"S", "longitude": "-51,22 / 51°13'12\"W"}
 # L and O are leste and oeste.
 _HEMISPHERES = {
     "latitude": {"N": 1, "S": -1},

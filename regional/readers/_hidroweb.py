@@ -28,8 +28,7 @@ from regional.readers._pieces import (
     without_missing_codes,
 )
 from regional.readers._series import ACCUMULATED, DAILY, REAL, Variable
-from regional.readers._sheets import row_place
-from regional.readers._table import Table
+from regional.readers._table import Table, row_place
 
 _DAY_HEADERS: dict[str, Variable] = {
     "chuva{:02}": "rain",

@@ -11,11 +11,11 @@ from typing import Any
 import pandas as pd
 
 from regional._errors import InputError, caution, refusal
-from regional._language import listing, say
+from regional._language import listing
 from regional.readers._cells import as_text, is_empty
 from regional.readers._files import decoded
 from regional.readers._headers import header_key, spellings
-from regional.readers._table import Table, repeated_header
+from regional.readers._table import Table, repeated_header, row_place
 
 DELIMITERS = ";\t,|"
 _TITLE_ROWS = 60
@@ -168,10 +168,6 @@ def _drop_footnotes(body: dict[int, Sequence[Any]], source: str) -> None:
             f"tomada como nota de rodapé e ignorada: '{first[:60]}'.",
             where=row_place(source, number),
         )
-
-
-def row_place(source: str, row: int) -> str:
-    return say(f"{source}, row {row}", f"{source}, linha {row}")
 
 
 def first_row(rows: Rows) -> tuple[int, list[str]]:

@@ -39,8 +39,7 @@ class Table:
 
     def where(self, position: int) -> str:
         """The file and the row, for a message."""
-        row = self.cells.index[position]
-        return say(f"{self.source}, row {row}", f"{self.source}, linha {row}")
+        return row_place(self.source, self.cells.index[position])
 
     def headers(self, columns: Iterable[str]) -> dict[str, str]:
         """Our column's name to the user's header, for those that the table has."""
@@ -59,7 +58,7 @@ class Table:
         )
 
     def degrees(self, header: str, axis: str) -> np.ndarray:
-        example = "-30,03 / 30°01'48\"S" if axis == "latitude" else "-51,22 / 51°13'12\"W"
+        example = _cells.ANGLE_EXAMPLES[axis]
         return self._parsed(
             header,
             lambda cell: _cells.as_degrees(cell, axis),
@@ -122,6 +121,10 @@ class Table:
                     where=self.where(position),
                 ) from None
         return values
+
+
+def row_place(source: str, row: int) -> str:
+    return say(f"{source}, row {row}", f"{source}, linha {row}")
 
 
 def repeated_header(header: object, where: str) -> InputError:

@@ -13,6 +13,7 @@ from regional.gauges._screening import (
     Verdict,
     as_chosen,
     gaps_verdict,
+    no_data_verdict,
     unless_large,
 )
 from regional.gauges._settings import Choice, require_to_apply
@@ -135,7 +136,7 @@ def judged(
 
 def _without_value(stage: float, top: float) -> Verdict:
     if np.isnan(stage):
-        return Verdict("no_data", say("no data", "sem dados"))
+        return no_data_verdict()
     if stage > top:
         pair = number(stage), number(top)
         text = say(

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from regional._language import listing, number, say
-from regional.gauges._maxima import year_labels
+from regional.gauges._maxima import MARKS, year_labels
 from regional.readers._series import DAILY, DOUBTFUL, ESTIMATED, Series
 from regional.rivers._annual import days_of, peaks_of
 from regional.rivers._records import Record, day_text
 
+_STATUS_CHECKS = {DOUBTFUL: "doubtful", ESTIMATED: "estimated"}
 _SAME_FLOOD_DAYS = 30
 _SLIPS_CM, _SLIP_TOLERANCE_CM, _STEADY_CM = (50, 100), 6, 6
 _SHIFT_CM, _SHIFT_YEARS = 45, 4
@@ -64,23 +65,12 @@ def _crests(series: Series, used: pd.DataFrame) -> Iterator[tuple[int, int]]:
 
 
 def _statuses(series: Series, used: pd.DataFrame) -> Iterator[Flag]:
+    status = series.status
+    if series.readings is not None and series.readings_status is not None:
+        status = np.where(series.readings == peaks_of(series), series.readings_status, status)
     for year, i in _crests(series, used):
-        read = series.readings is not None and series.readings[i] == peaks_of(series)[i]
-        status = (
-            series.readings_status if read and series.readings_status is not None else series.status
-        )
-        if status[i] == DOUBTFUL:
-            yield Flag(
-                "doubtful",
-                year,
-                say("the maximum is marked as doubtful", "a máxima está marcada como duvidosa"),
-            )
-        elif status[i] == ESTIMATED:
-            yield Flag(
-                "estimated",
-                year,
-                say("the maximum is marked as estimated", "a máxima está marcada como estimada"),
-            )
+        if (code := int(status[i])) in MARKS:
+            yield Flag(_STATUS_CHECKS[code], year, str(MARKS[code]))
 
 
 def _shifts(stages: Series, month: int) -> Iterator[Flag]:

@@ -1,13 +1,15 @@
-"""What release 0.1 answered and stored is still answered and opened."""
+"""What releases 0.1 and 0.2.0 answered and stored is still answered and opened."""
 
 import json
 
 import pytest
 
 import regional
+from tests.release import frozen_0_2
 from tests.release.frozen import OF_BUNDLED_GAUGES, OTHERS, STORED, answer
 
 _FREE = {"warnings", "notes", "regional_version"}  # sentences may be reworded
+_FOLDERS = {"atlas", "map", "atlas.json", "map.json"}
 
 
 def assert_kept(old, new, where):
@@ -15,7 +17,7 @@ def assert_kept(old, new, where):
     if isinstance(old, dict):
         for key, value in old.items():
             assert key in new, f"{where}.{key}"
-            if key == "files" and where in ("atlas", "map"):  # a folder may gain files, as keys
+            if key == "files" and where in _FOLDERS:  # a folder may gain files, as keys
                 assert [name for name in new[key] if name in value] == value, where
             elif key not in _FREE:
                 assert_kept(value, new[key], f"{where}.{key}")
@@ -40,6 +42,17 @@ def test_a_command_gives_what_it_gave(name, cli, tmp_path):
     old = json.loads((STORED / f"{name}.json").read_bytes())
     command = OTHERS.get(name) or f"{OF_BUNDLED_GAUGES[name]} --edition sampaio"
     assert_kept(old, answer(run, command, tmp_path), name)
+
+
+@pytest.mark.parametrize("name", frozen_0_2.COMMANDS)
+def test_a_command_gives_what_it_gave_in_0_2(name, tmp_path):
+    old = json.loads((frozen_0_2.STORED / f"{name}.json").read_bytes())
+    assert_kept(old, frozen_0_2.given_by(name, tmp_path), name)
+
+
+def test_every_flag_name_and_argument_of_0_2_is_kept():
+    old = json.loads((frozen_0_2.STORED / "public_names.json").read_bytes())
+    assert_kept(old, frozen_0_2.public_names(), "public")
 
 
 def test_no_key_that_had_a_number_is_null_in_the_new_edition(cli, tmp_path):

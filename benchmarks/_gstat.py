@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from regional.spatial import Variogram
+from regional.spatial._variogram import Variogram
 
 _MODELS = {"exponential": "Exp", "spherical": "Sph", "gaussian": "Gau"}
 _SCRIPT = """

@@ -12,8 +12,8 @@ import regional
 from benchmarks._brazil import stations
 from benchmarks._measure import Cost
 from benchmarks._releases import Version, both_versions, compared
-from regional.spatial import Kriging
 from regional.spatial._grid import Grid
+from regional.spatial.kriging._kriging import Kriging
 
 _WARM_UP = "atlas --no-maps --resolution 20"
 # Gauges and cell size: ten times the gauges, and ten times the cells of the headline case.

@@ -17,9 +17,9 @@ from pykrige import OrdinaryKriging
 import regional
 from benchmarks import _gstat
 from benchmarks._measure import best_times
-from regional.spatial import Kriging
 from regional.spatial._grid import Grid
-from regional.spatial._tiles import in_tiles
+from regional.spatial._protocol import in_tiles
+from regional.spatial.kriging._kriging import Kriging
 
 _TILE = 1500
 

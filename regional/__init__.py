@@ -9,7 +9,7 @@
 import importlib as _importlib
 import typing as _typing
 
-from regional._errors import InputError, InputWarning
+from regional._messages import InputError, InputWarning
 from regional._version import __version__
 
 if _typing.TYPE_CHECKING:
@@ -26,8 +26,7 @@ if _typing.TYPE_CHECKING:
     from regional.rainfall._equations import IdfEquation
     from regional.studies.comparison._study import ComparisonStudy, compare
     from regional.studies.flood._study import FloodStudy, flood_frequency
-    from regional.studies.gauge_fit._calls import fit_gauges, fit_stations
-    from regional.studies.gauge_fit._result import GaugeStudy
+    from regional.studies.gauge_fit._study import GaugeStudy, fit_gauges, fit_stations
     from regional.studies.homogeneity._study import HomogeneityStudy, homogeneity
     from regional.studies.record_length._study import UncertaintyStudy, uncertainty
     from regional.studies.validation._study import ValidationStudy, validate
@@ -71,7 +70,7 @@ _HOMES = {
     "ComparisonStudy": "regional.studies.comparison._study",
     "FloodStudy": "regional.studies.flood._study",
     "HomogeneityStudy": "regional.studies.homogeneity._study",
-    "GaugeStudy": "regional.studies.gauge_fit._result",
+    "GaugeStudy": "regional.studies.gauge_fit._study",
     "Hydrograph": "regional.api._hydrograph",
     "IdfEquation": "regional.rainfall._equations",
     "IdfResult": "regional.api._idf",
@@ -81,8 +80,8 @@ _HOMES = {
     "UncertaintyStudy": "regional.studies.record_length._study",
     "ValidationStudy": "regional.studies.validation._study",
     "compare": "regional.studies.comparison._study",
-    "fit_gauges": "regional.studies.gauge_fit._calls",
-    "fit_stations": "regional.studies.gauge_fit._calls",
+    "fit_gauges": "regional.studies.gauge_fit._study",
+    "fit_stations": "regional.studies.gauge_fit._study",
     "flood_frequency": "regional.studies.flood._study",
     "homogeneity": "regional.studies.homogeneity._study",
     "load_basins": "regional.api._basins",

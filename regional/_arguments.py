@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from regional._errors import InputError, refusal, require_choice
 from regional._language import LANGUAGES, language
+from regional._messages import InputError, refusal, require_choice
 
 PathLike = str | os.PathLike[str]
 

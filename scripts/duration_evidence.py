@@ -15,9 +15,10 @@ import numpy as np
 import pandas as pd
 
 import regional
-from regional.atlas.answers._answers import design_name
+from regional.atlas._estimates import design_name
 from regional.gauges._adding import edition_trend
-from scripts.duration_maxima import DAILY, daily_maxima, hourly_maxima
+from regional.readers.series._series import DAILY
+from scripts.duration_maxima import daily_maxima, hourly_maxima
 
 PERIODS_YR = (2, 10)
 FIRST_RECENT_YEAR = 2007

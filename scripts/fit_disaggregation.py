@@ -19,7 +19,8 @@ import pandas as pd
 from scipy import optimize
 
 from regional.rainfall._disaggregation import disaggregation_named
-from scripts.duration_maxima import DAILY, daily_maxima, hourly_maxima
+from regional.readers.series._series import DAILY
+from scripts.duration_maxima import daily_maxima, hourly_maxima
 
 MINUTES = [5, 10, 15, 20, 30, 45]
 LEFT_OUT_OF_HOURS = 2024

@@ -9,9 +9,9 @@ import json
 from typing import Any
 
 from regional._paths import bundled
-from regional.atlas.model._editions import BUNDLED_MODELS, fit_settings
-from regional.atlas.model._gumbel_route import GumbelRoute
-from regional.atlas.model._network import Network
+from regional.atlas._editions import BUNDLED_MODELS, fit_settings
+from regional.atlas._gumbel_route import GumbelRoute
+from regional.atlas._network import Network
 from regional.gauges._editions import CURRENT
 from regional.gauges._loading import load_stations
 from regional.rainfall._growth import GUMBEL_GROWTH

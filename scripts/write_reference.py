@@ -16,8 +16,7 @@ import regional
 import regional.spatial
 from regional._keywords import on_command_line
 from regional._language import speaking
-from regional.cli._click import Command
-from regional.cli._help import DECIMALS
+from regional.cli._click import DECIMALS, Command
 from regional.cli._main import _regional
 from regional.spatial._idw import IdwSurface
 from regional.spatial.kriging._kriging import KrigingSurface

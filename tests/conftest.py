@@ -9,7 +9,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 import regional
-from regional.atlas.model._gumbel_route import GumbelRoute
+from regional.atlas._gumbel_route import GumbelRoute
 from regional.cli._main import main
 from regional.spatial import _pykrige
 

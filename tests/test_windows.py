@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import rasterio
 
-from regional.export.common._docx import write_docx
+from regional.export._docx import write_docx
 
 ROOT = Path(__file__).parents[1]
 

@@ -12,22 +12,21 @@ from numpy.typing import ArrayLike
 from pyproj import CRS
 
 from regional._arguments import PathLike, chosen_language, optional_number, texts, wrong_type
-from regional._errors import warn_of
 from regional._language import speaking
+from regional._messages import warn_of
 from regional.api._idf import IdfResult, idf_tables
 from regional.api._recipe import call_text
 from regional.api._site import Site
+from regional.atlas._estimates import Answers
+from regional.atlas._model import Model
+from regional.atlas._places import Place, answers_for, answers_over, beside, points_table
+from regional.atlas._stored import load_model
+from regional.atlas._themes import named_themes, themes_of
 from regional.atlas.answers._adjusting import adjusted
-from regional.atlas.answers._answers import Answers
-from regional.atlas.answers._areas import answers_over
 from regional.atlas.answers._facts import facts_of
-from regional.atlas.answers._places import Place, answers_for, beside, points_table
-from regional.atlas.answers._themes import named_themes, themes_of
-from regional.atlas.model._model import Model
-from regional.atlas.model._stored import load_model
 from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
 from regional.readers.files._table import Table
-from regional.readers.places._frames import PathOrFrame, PathOrShapes
+from regional.readers.places._layers import PathOrFrame, PathOrShapes
 from regional.readers.places._polygons import read_polygons
 from regional.spatial._crs import GEOGRAPHIC
 from regional.spatial._methods import Method
@@ -36,7 +35,7 @@ if TYPE_CHECKING:
     import xarray
     from matplotlib.axes import Axes
 
-    from regional.export.gis._in_memory import GriddedThemes
+    from regional.export.gis._rasters import GriddedThemes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -502,7 +501,7 @@ class Atlas:
 
     def _gridded(self, themes: Any, resolution_km: Any) -> "GriddedThemes":
         from regional.export.folders._folder import atlas_scene
-        from regional.export.gis._in_memory import GriddedThemes
+        from regional.export.gis._rasters import GriddedThemes
 
         model, names = self._model, list(dict.fromkeys(texts("themes", themes)))
         if themes is None:

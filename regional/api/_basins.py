@@ -1,13 +1,70 @@
-"""The state's 25 basins."""
+"""The state's 25 basins: loading, listing and installing them."""
+
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
+import pandas as pd
 
 from regional._arguments import yes_or_no
-from regional._errors import refusal
-from regional.export.folders._installed import install_basins, reset_basins
-from regional.readers.places._basins import current_basins
-from regional.readers.places._frames import PathOrFrame
+from regional._language import number, say
+from regional._messages import refusal
+from regional.export._geopackage import write_layer
+from regional.export._result import Result
+from regional.export._staging import require_closed, staged_file, writing
+from regional.export._tables import aligned, write_workbook
+from regional.readers.files._download import download_layer
+from regional.readers.places._basins import current_basins, installed_path, read_basins
+from regional.readers.places._layers import PathOrFrame
 from regional.spatial._crs import area_km2
+
+
+class BasinList(Result):
+    _SUFFIXES = (".csv", ".xlsx", ".json")
+
+    def __init__(self, basins: pd.DataFrame) -> None:
+        super().__init__()
+        self._table = pd.DataFrame(basins.drop(columns="geometry"))
+
+    def _text(self, width: int) -> str:
+        header = [say("Code", "Código"), say("Basin", "Bacia"), say("Area (km²)", "Área (km²)")]
+        rows = [[r.code, r.name, number(r.area_km2, ".0f")] for r in self._table.itertuples()]
+        return aligned([header, *rows], left=2)
+
+    def _frame(self) -> pd.DataFrame:
+        return self._table
+
+    def _data(self) -> Any:
+        return self._table.to_dict("records")
+
+    def _write_other(self, staged: Path, target: Path) -> None:
+        write_workbook(staged, {"basins": self._table})
+
+
+def install_basins(source: Any) -> None:
+    """From a layer, a file or an http(s) address. The earlier ones stay until these are checked."""
+    if isinstance(source, str) and re.match(r"(?i)https?://", source):
+        with tempfile.TemporaryDirectory(prefix="regional-") as folder:
+            basins = read_basins(download_layer(source, Path(folder)), source)
+    elif isinstance(source, str) and re.match(r"\w{2,}://", source):
+        raise refusal(
+            "an address must start with https:// or http://.",
+            "o endereço deve começar com https:// ou http://.",
+            where=source,
+        )
+    else:
+        basins = read_basins(source)
+    with staged_file(installed_path()) as path:
+        write_layer(path, "basins", basins.frame, shape="MultiPolygon")
+
+
+def reset_basins() -> None:
+    """Go back to the approximate ones."""
+    require_closed(installed_path())
+    with writing(installed_path()):
+        installed_path().unlink(missing_ok=True)
 
 
 def load_basins(*, install: PathOrFrame | None = None, reset: bool = False) -> gpd.GeoDataFrame:

@@ -14,18 +14,17 @@ from regional._arguments import (
     wrong_type,
     yes_or_no,
 )
-from regional._errors import warn_of
 from regional._language import language, speaking
-from regional._progress import report_progress
-from regional.atlas.model._column import ColumnModel
+from regional._messages import report_progress, warn_of
+from regional.atlas._column import ColumnModel
 from regional.export.folders._column_folder import (
     column_record,
     column_scene,
     column_theme,
     write_column,
 )
-from regional.export.gis._in_memory import GriddedThemes
-from regional.readers.places._frames import PathOrFrame, PathOrShapes
+from regional.export.gis._rasters import GriddedThemes
+from regional.readers.places._layers import PathOrFrame, PathOrShapes
 from regional.spatial._methods import Method
 
 if TYPE_CHECKING:

@@ -117,7 +117,7 @@ class Hydrograph(Reported):
         >>> flood.plot().get_ylabel()
         'Flow (m³/s)'
         """
-        from regional.export.common._plotting import on_axes
+        from regional.export._figures import on_axes
         from regional.export.sites._flood_plot import plot_flood
         from regional.export.sites._hyetograph import set_storm_heading
 
@@ -140,8 +140,8 @@ class Hydrograph(Reported):
         if staged.suffix.lower() == ".xlsx":
             write_flood_workbook(flood, staged)
             return
+        from regional.export._figures import write_plot_page
         from regional.export.sites._flood_plot import plot_flood
-        from regional.export.sites._plot_page import write_plot_page
 
         title = say("Design flood", "Hidrograma de projeto")
         write_plot_page(

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import optional_number, wrong_type, yes_or_no
-from regional._errors import refusal
 from regional._language import speaking
+from regional._messages import refusal
 from regional.api._reported import Reported
+from regional.atlas._estimates import Answers
 from regional.atlas.answers._adjusting import adjusted, catchment_areas_km2
-from regional.atlas.answers._answers import Answers
 from regional.atlas.answers._rarity import rarity
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._idf_text import idf_text
 from regional.rainfall._limits import checked_request, listed_return_periods
-from regional.rainfall._rational import Catchment
+from regional.runoff._rational import Catchment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -110,7 +110,7 @@ class IdfResult(Reported):
 
 
 def plot_idf(idf: IdfTables, ax: Any, lang: str | None = None) -> "Axes":
-    from regional.export.common._plotting import on_axes
+    from regional.export._figures import on_axes
     from regional.export.sites._curves import plot_titled_curves
 
     with on_axes(ax, (8.5, 5), lang) as axes:

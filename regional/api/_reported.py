@@ -8,8 +8,8 @@ from regional._arguments import PathLike, one_path
 from regional._language import speaking
 from regional._paths import require_output
 from regional.api._recipe import call_text
-from regional.export.common._result import Result
-from regional.export.common._staging import staged_file
+from regional.export._result import Result
+from regional.export._staging import staged_file
 
 REPORT_SUFFIXES = (".pdf", ".docx")
 

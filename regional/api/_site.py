@@ -10,26 +10,26 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import PathLike, chosen_language, one_number, yes_or_no
-from regional._errors import warn_of
 from regional._language import say, speaking
+from regional._messages import warn_of
 from regional.api._hydrograph import Hydrograph
 from regional.api._idf import IdfResult, idf_tables, plot_idf
 from regional.api._recipe import call_text
 from regional.api._return_period import ReturnPeriod
 from regional.api._storm import Storm
+from regional.atlas._estimates import Answers
+from regional.atlas._model import Model
+from regional.atlas._places import asked_again
 from regional.atlas.answers._adjusting import adjusted, catchment_areas_km2
-from regional.atlas.answers._answers import Answers
 from regional.atlas.answers._facts import PlaceFacts
 from regional.atlas.answers._flood import flood_at
-from regional.atlas.answers._places import asked_again
 from regional.atlas.answers._rarity import rarity
 from regional.atlas.answers._storm import period_notes, storm_at
-from regional.atlas.model._model import Model
-from regional.export.common._blocks import facts_text
+from regional.export._blocks import facts_text
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._wording import summary
 from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, checked_request, require_pairs
-from regional.rainfall._scs_catchment import ScsCatchment
+from regional.runoff._scs import ScsCatchment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

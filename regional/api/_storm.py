@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from regional._arguments import PathLike
-from regional._errors import refusal
 from regional._language import speaking
+from regional._messages import refusal
 from regional._paths import require_output
 from regional.api._reported import Reported
 from regional.atlas.answers._storm import DesignStorm
-from regional.export.common._staging import staged_file
+from regional.export._staging import staged_file
 from regional.export.sites._hec_hms import write_hms
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._storm_tables import (
@@ -92,7 +92,7 @@ class Storm(Reported):
         >>> site.storm(duration_min=60, return_period_yr=10).plot().get_xlabel()
         'Time (min)'
         """
-        from regional.export.common._plotting import on_axes
+        from regional.export._figures import on_axes
         from regional.export.sites._hyetograph import plot_storm, set_storm_heading
 
         with on_axes(ax, (8, 4), self._lang) as axes:

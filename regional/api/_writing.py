@@ -6,9 +6,8 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from regional._arguments import PathLike, chosen_language, one_path, optional_number, yes_or_no
-from regional._errors import refusal
 from regional._language import speaking
-from regional._progress import report_progress
+from regional._messages import refusal, report_progress
 from regional.api._atlas import Atlas
 from regional.export.folders._folder import write_folder
 from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR

@@ -1,1 +1,1 @@
-"""Gauges and an interpolator give a model, and a model gives answers."""
+"""The model that gauges and an interpolator give, and its estimates at points and over areas."""

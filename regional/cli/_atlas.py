@@ -3,12 +3,19 @@
 from typing import Any
 
 from regional._language import Text, say
-from regional.cli._click import command, option
-from regional.cli._help import INTERPOLATION, everyday, gauge_choice, map_layout, method
-from regional.cli._inputs import fitted_atlas
+from regional.cli._click import (
+    INTERPOLATION,
+    command,
+    everyday,
+    gauge_choice,
+    map_layout,
+    method,
+    option,
+)
 from regional.cli._options import (
     disaggregation_option,
     fit_options,
+    fitted_atlas,
     grid_options,
     lang_option,
     request_options,
@@ -64,7 +71,7 @@ def atlas(
     **options: Any,
 ) -> None:
     from regional import write_atlas
-    from regional.atlas.model._model import planning_grid
+    from regional.atlas._model import planning_grid
 
     with planning_grid(resolution):
         fitted = fitted_atlas(options)

@@ -3,8 +3,7 @@
 import sys
 
 from regional._language import Text, say
-from regional.cli._click import command, option
-from regional.cli._help import everyday
+from regional.cli._click import command, everyday, option
 from regional.cli._options import format_options, lang_option, table_out_option
 from regional.cli._output import TABLE_SUFFIXES, Destination, warn
 
@@ -46,7 +45,7 @@ def basins(
     destination = Destination.chosen(form, out, csv_br, suffixes=TABLE_SUFFIXES)
 
     from regional import load_basins
-    from regional.export.common._basin_list import BasinList
+    from regional.api._basins import BasinList
     from regional.readers.places._basins import current_basins, installed_path
 
     table = load_basins(install=install, reset=reset)

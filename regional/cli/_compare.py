@@ -4,12 +4,9 @@ from typing import Any
 
 import regional
 from regional._language import Text
-from regional.cli._click import command, option
-from regional.cli._help import everyday, reading, year_choice
-from regional.cli._inputs import given, named_columns
-from regional.cli._options import format_options, lang_option, record_options
-from regional.cli._output import TABLE_SUFFIXES, Destination
-from regional.cli._studies import send_study
+from regional.cli._click import command, everyday, option, reading, year_choice
+from regional.cli._options import format_options, given, lang_option, named_columns, record_options
+from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 
 
 @command(

@@ -5,17 +5,26 @@ from contextlib import ExitStack
 from typing import Any
 
 import regional
-from regional._errors import refusal
 from regional._language import Text, say
+from regional._messages import refusal
 from regional._paths import require_output
-from regional.cli._click import Choice, Number, command, option
-from regional.cli._help import everyday, method, reading, year_choice
-from regional.cli._inputs import given, named_columns
+from regional.cli._click import (
+    Choice,
+    Number,
+    command,
+    everyday,
+    method,
+    option,
+    reading,
+    year_choice,
+)
 from regional.cli._options import (
     daily_options,
     disaggregation_option,
     format_options,
+    given,
     lang_option,
+    named_columns,
     record_options,
     water_year_option,
     year_choice_options,

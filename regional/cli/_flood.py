@@ -3,23 +3,32 @@
 from typing import Any
 
 import regional
-from regional._errors import refusal
 from regional._language import Text
-from regional.cli._click import Choice, Number, command, option
-from regional.cli._help import everyday, method, reading, section, year_choice
-from regional.cli._inputs import given, named_columns
+from regional._messages import refusal
+from regional.cli._click import (
+    Choice,
+    Number,
+    command,
+    everyday,
+    method,
+    option,
+    reading,
+    section,
+    year_choice,
+)
 from regional.cli._options import (
     column_option,
     files_argument,
     format_options,
+    given,
     lang_option,
+    named_columns,
     return_period_option,
     seed_option,
     water_year_option,
     year_choice_options,
 )
-from regional.cli._output import Destination
-from regional.cli._studies import send_study
+from regional.cli._output import Destination, send_study
 from regional.frequency._families import FLOOD_DISTRIBUTIONS
 
 _SUFFIXES = (".pdf", ".html", ".xlsx", ".csv", ".json")

@@ -3,22 +3,21 @@
 from typing import Any
 
 import regional
-from regional._errors import refusal
 from regional._language import Text
-from regional.cli._click import Choice, command, option
-from regional.cli._help import everyday, method, reading, year_choice
-from regional.cli._inputs import given, named_columns
+from regional._messages import refusal
+from regional.cli._click import Choice, command, everyday, method, option, reading, year_choice
 from regional.cli._options import (
     format_options,
+    given,
     lang_option,
+    named_columns,
     record_options,
     return_period_option,
     seed_option,
     water_year_option,
     year_choice_options,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination
-from regional.cli._studies import send_study
+from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
 
 _SUFFIXES = (*TABLE_SUFFIXES, ".png", ".pdf")

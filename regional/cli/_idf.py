@@ -3,32 +3,43 @@
 from typing import TYPE_CHECKING, Any
 
 from regional._language import Text, say
-from regional.cli._adjusting import ADJUSTMENTS, RATIONAL, adjustment_options, rational_options
-from regional.cli._click import Number, command, option
-from regional.cli._help import ATLAS_SECTIONS, everyday, other_places, rain_adjustments, section
-from regional.cli._inputs import fitted_atlas, taken
+from regional.cli._click import (
+    ATLAS_SECTIONS,
+    Number,
+    command,
+    everyday,
+    option,
+    other_places,
+    rain_adjustments,
+    section,
+)
 from regional.cli._options import (
     basins_option,
     disaggregation_option,
     fit_options,
+    fitted_atlas,
     format_options,
     lang_option,
     request_options,
+    taken,
 )
-from regional.cli._output import Destination, warn
+from regional.cli._output import Destination, report_option, report_path, staged_report, warn
 from regional.cli._place import (
+    ADJUSTMENTS,
     PLACE,
+    RATIONAL,
+    adjustment_options,
     input_files,
     place_options,
+    rational_options,
     require_place,
     saved_option,
     say_understood,
     say_warnings,
 )
-from regional.cli._report import report_option, report_path, staged_report
 
 if TYPE_CHECKING:
-    from regional.atlas.answers._answers import Answers
+    from regional.atlas._estimates import Answers
 
 _LISTED_ROWS = 5
 _SUFFIXES = (".csv", ".xlsx", ".gpkg", ".json", ".png", ".pdf")

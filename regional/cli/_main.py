@@ -14,17 +14,16 @@ from typing import Any
 
 import click
 
-from regional._errors import InputError, InputWarning
 from regional._keywords import on_command_line
 from regional._language import LANGUAGES, Text, say, speaking
+from regional._messages import InputError, InputWarning
 from regional._version import __version__
 from regional.cli._atlas import atlas
 from regional.cli._basins import basins
-from regional.cli._click import Group, Option, usage_message
+from regional.cli._click import Group, Option, section, usage_message
 from regional.cli._compare import compare
 from regional.cli._fit import fit
 from regional.cli._flood import flood
-from regional.cli._help import section
 from regional.cli._homogeneity import homogeneity
 from regional.cli._hydrograph import hydrograph
 from regional.cli._idf import idf

@@ -3,10 +3,8 @@
 from typing import Any
 
 from regional._language import Text, say
-from regional.cli._click import command, option
-from regional.cli._help import INTERPOLATION, everyday, gauge_choice, map_layout
-from regional.cli._inputs import given
-from regional.cli._options import edition_options, grid_options, lang_option, method_options
+from regional.cli._click import INTERPOLATION, command, everyday, gauge_choice, map_layout, option
+from regional.cli._options import edition_options, given, grid_options, lang_option, method_options
 from regional.cli._output import progress_bar, warn
 
 

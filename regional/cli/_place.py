@@ -1,4 +1,4 @@
-"""How `idf`, `storm` and `hydrograph` are told the place, and the atlas to ask there."""
+"""What the commands on rain at a place share: the place, the atlas and the rain's adjustments."""
 
 import sys
 from collections.abc import Iterable
@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from regional.cli._click import Number, option
-from regional.cli._inputs import fitted_atlas
-from regional.cli._options import together
+from regional.cli._click import Choice, Number, option
+from regional.cli._options import fitted_atlas, together
 from regional.cli._output import Destination, warn
 
 if TYPE_CHECKING:
@@ -90,14 +89,14 @@ def input_files(place: dict[str, Any], options: dict[str, Any]) -> list[str | No
 
 def require_place(place: dict[str, Any]) -> None:
     """Before the gauges are fitted."""
-    from regional.atlas.answers._places import Place
+    from regional.atlas._places import Place
 
     Place(**place)
 
 
 def site_of(place: dict[str, Any], options: dict[str, Any], saved: str | None) -> "Site":
     """The one place of a command that takes no more."""
-    from regional.atlas.answers._places import Place
+    from regional.atlas._places import Place
 
     asked, name = Place(**place), click.get_current_context().command.name
     return fitted_atlas(options, saved)._site(asked, f"regional {name}")
@@ -120,3 +119,81 @@ def say_warnings(warnings: Iterable[str]) -> None:
     for text in warnings:
         if getattr(text, "kind", "") not in _REMINDERS:
             warn(text)
+
+
+adjustment_options = together(
+    option(
+        "--climate-factor",
+        type=Number(),
+        metavar="F",
+        en="Multiply all rain by this: 1.2 is 20% more.",
+        pt="Multiplica toda a chuva por este fator: 1.2 são 20% a mais.",
+    ),
+    option(
+        "--areal-reduction",
+        is_flag=True,
+        en="Reduce the rain for the catchment's size: up to 1000 km², from 30 min to 24 h.",
+        pt="Reduz a chuva pelo tamanho da bacia: até 1000 km², de 30 min a 24 h.",
+    ),
+    option(
+        "--area-km2",
+        type=Number(large=True),
+        metavar="KM2",
+        en="The catchment's area, where no polygon gives it.",
+        pt="A área da bacia, quando não vem de um polígono.",
+    ),
+)
+
+pattern_options = together(
+    option(
+        "--pattern",
+        type=Choice(["alternating", "chicago", "uniform", "huff1", "huff2", "huff3", "huff4"]),
+        metavar="NAME",
+        en="alternating (blocks, the default), chicago, uniform, or huff1 to huff4.",
+        pt="alternating (blocos alternados, o padrão), chicago, uniform, ou huff1 a huff4.",
+    ),
+    option(
+        "--peak",
+        type=Number(),
+        metavar="SHARE",
+        en="For alternating and chicago: where the peak falls, from 0 to 1. Default: 0.5.",
+        pt="Para alternating e chicago: a posição do pico, de 0 a 1. Padrão: 0.5.",
+    ),
+)
+
+rational_options = together(
+    option(
+        "--runoff-coefficient",
+        type=Number(),
+        metavar="C",
+        en="The runoff coefficient, from 0 to 1. Give also the area, by --area-km2 or --area, and "
+        "the time of concentration.",
+        pt="O coeficiente de escoamento, de 0 a 1. Informe também a área, em --area-km2 ou "
+        "--area, e o tempo de concentração.",
+    ),
+    option(
+        "--concentration-min",
+        type=Number(large=True),
+        metavar="MIN",
+        en="The time of concentration, in minutes.",
+        pt="O tempo de concentração, em minutos.",
+    ),
+    option(
+        "--length-km",
+        type=Number(large=True),
+        metavar="KM",
+        en="The main stream's length. With --drop-m it gives that time, by Kirpich's formula.",
+        pt="O comprimento do talvegue. Com --drop-m, dá esse tempo pela fórmula de Kirpich.",
+    ),
+    option(
+        "--drop-m",
+        type=Number(large=True),
+        metavar="M",
+        en="The main stream's fall.",
+        pt="O desnível do talvegue.",
+    ),
+)
+
+
+ADJUSTMENTS = ("climate_factor", "areal_reduction", "area_km2")
+RATIONAL = ("runoff_coefficient", "concentration_min", "length_km", "drop_m")

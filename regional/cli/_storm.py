@@ -3,23 +3,34 @@
 import sys
 from typing import TYPE_CHECKING, Any
 
-from regional._errors import refusal
 from regional._language import Text, say
-from regional.cli._adjusting import ADJUSTMENTS, adjustment_options, pattern_options
-from regional.cli._click import Duration, Number, command, option
-from regional.cli._help import ATLAS_SECTIONS, everyday, other_places, rain_adjustments, section
-from regional.cli._inputs import taken
+from regional._messages import refusal
+from regional.cli._click import (
+    ATLAS_SECTIONS,
+    Duration,
+    Number,
+    command,
+    everyday,
+    option,
+    other_places,
+    rain_adjustments,
+    section,
+)
 from regional.cli._options import (
     basins_option,
     disaggregation_option,
     fit_options,
     format_options,
     lang_option,
+    taken,
 )
-from regional.cli._output import Destination, warn
+from regional.cli._output import Destination, report_option, report_path, staged_report, warn
 from regional.cli._place import (
+    ADJUSTMENTS,
     PLACE,
+    adjustment_options,
     input_files,
+    pattern_options,
     place_options,
     require_place,
     saved_option,
@@ -27,7 +38,6 @@ from regional.cli._place import (
     say_understood,
     site_of,
 )
-from regional.cli._report import report_option, report_path, staged_report
 
 if TYPE_CHECKING:
     from regional.atlas.answers._storm import DesignStorm

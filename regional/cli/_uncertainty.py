@@ -4,20 +4,19 @@ from typing import Any
 
 import regional
 from regional._language import Text
-from regional.cli._click import Number, command, option
-from regional.cli._help import everyday, method, reading
-from regional.cli._inputs import given, named_columns
+from regional.cli._click import Number, command, everyday, method, option, reading
 from regional.cli._options import (
     column_option,
     files_argument,
     format_options,
+    given,
     lang_option,
+    named_columns,
     return_period_option,
     seed_option,
     water_year_option,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination
-from regional.cli._studies import send_study
+from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 
 
 @command(

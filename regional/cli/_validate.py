@@ -4,20 +4,27 @@ from typing import Any
 
 import regional
 from regional._language import Text
-from regional.cli._click import command, option
-from regional.cli._help import INTERPOLATION, everyday, gauge_choice, method, section
-from regional.cli._inputs import given, named_columns
+from regional.cli._click import (
+    INTERPOLATION,
+    command,
+    everyday,
+    gauge_choice,
+    method,
+    option,
+    section,
+)
 from regional.cli._options import (
     daily_options,
     fit_options,
     format_options,
+    given,
     inventory_option,
     lang_option,
+    named_columns,
     return_period_option,
     years_option,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination
-from regional.cli._studies import send_study
+from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 
 
 @command(

@@ -1,8 +1,4 @@
-"""Distributions of annual maxima, fitted by L-moments (Hosking and Wallis, 1997).
-
-Each fit takes one sample, or many along the last axis, so that a bootstrap is a single call. Its
-arguments are NaN for a sample that the distribution cannot have.
-"""
+"""Distributions of annual maxima, and how each is fitted."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -10,10 +6,16 @@ from typing import Any
 
 import numpy as np
 from scipy import special, stats
+from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
-from regional._errors import require_choice
+from regional._messages import require_choice
 from regional.frequency._families import GAUGE_ALTERNATIVES, family
+
+# Distributions of annual maxima, fitted by L-moments (Hosking and Wallis, 1997).
+#
+# Each fit takes one sample, or many along the last axis, so that a bootstrap is a single call. Its
+# arguments are NaN for a sample that the distribution cannot have.
 
 
 @dataclass(frozen=True)
@@ -185,3 +187,155 @@ def _solved(
     """Where the function takes each value; NaN if it does not between the bounds."""
     result = find_root(lambda x, wanted: function(x) - wanted, (low, high), args=(value,))
     return np.where(result.success, result.x, np.nan)
+
+
+ESTIMATORS = ("moments", "l-moments", "likelihood", "regression")
+# The alpha of T = (n + 1 - 2 alpha)/(rank - alpha), where rank 1 is the largest.
+PLOTTING_POSITIONS = {
+    "weibull": 0.0,
+    "blom": 0.375,
+    "cunnane": 0.4,
+    "gringorten": 0.44,
+    "hazen": 0.5,
+}
+SCALE_PER_SD = float(np.sqrt(6) / np.pi)
+
+
+@dataclass(frozen=True)
+class Regression:
+    """(P - mean)/sd = a_kt + b_kt*ln(-ln(1 - 1/T)), with two-sided t-tests against theory."""
+
+    a_kt: float
+    b_kt: float
+    r2: float
+    t_a: float
+    p_a: float
+    t_b: float
+    p_b: float
+
+
+def reduced_variate(return_period_yr: np.ndarray) -> np.ndarray:
+    """y = -ln(-ln(1 - 1/T)).
+
+    >>> print(f"{reduced_variate(np.array(100)):.3f}")
+    4.600
+    """
+    return -np.log(-np.log1p(-1 / return_period_yr))
+
+
+def empirical_periods(count: int, position: str) -> np.ndarray:
+    """The return periods of a sample in rising order.
+
+    >>> print(empirical_periods(3, "weibull").round(2))
+    [1.33 2.   4.  ]
+    """
+    alpha = PLOTTING_POSITIONS[position]
+    return (count + 1 - 2 * alpha) / (np.arange(count, 0, -1) - alpha)
+
+
+def regress(sample: np.ndarray, sd: float, position: str) -> Regression:
+    """Sampaio's (2011) regression of the frequency factor."""
+    x = -reduced_variate(empirical_periods(len(sample), position))
+    line = stats.linregress(x, (np.sort(sample) - sample.mean()) / sd)
+    theory = -SCALE_PER_SD * np.array([np.euler_gamma, 1])
+    with np.errstate(divide="ignore", invalid="ignore"):  # points exactly on a line
+        t = ([line.intercept, line.slope] - theory) / [line.intercept_stderr, line.stderr]
+    p = 2 * stats.t.sf(np.abs(t), len(sample) - 2)
+    return Regression(
+        *map(float, (line.intercept, line.slope, line.rvalue**2, t[0], p[0], t[1], p[1]))
+    )
+
+
+def fit_gumbel(sample: np.ndarray, sd: float, estimator: str, position: str) -> tuple[float, float]:
+    """Location and scale. `sd` is the sample's, by whichever divisor the caller uses."""
+    if estimator == "likelihood":
+        location, scale = stats.gumbel_r.fit(sample)
+        return float(location), float(scale)
+    if estimator == "regression":
+        line = regress(sample, sd, position)
+        return float(sample.mean() + line.a_kt * sd), -line.b_kt * sd
+    if estimator == "l-moments":
+        location, scale = gumbel(sample).arguments
+        return float(location), float(scale)
+    return float(sample.mean() - np.euler_gamma * sd * SCALE_PER_SD), sd * SCALE_PER_SD
+
+
+# Hosking's four-parameter kappa: x = location + scale/k * (1 - ((1 - F^h)/h)^k).
+#
+# With h = -1 it is the generalised logistic, with 0 the GEV, and with 1 the generalised Pareto.
+
+
+_TINY = 1e-5  # the formulas are 0/0 where k or h is 0
+_ORDERS = np.arange(1, 5)
+
+
+class _Kappa:
+    """With the arguments of SciPy's kappa4, which is too slow for simulation."""
+
+    @staticmethod
+    def isf(chance: np.ndarray, h: Any, k: Any, location: Any, scale: Any) -> np.ndarray:
+        log_f = np.log1p(-chance)
+        log_y = np.log(-log_f * special.exprel(h * log_f))
+        return location - scale * log_y * special.exprel(k * log_y)
+
+
+def logistic_with(mean: Any, spread: Any, skew: Any) -> Distribution:
+    """The generalised logistic that has this l1, l2 and t3."""
+    k = _off_zero(-skew)
+    scale = spread * np.sinc(k)
+    return Distribution("glo", _Kappa, (-1.0, k, mean - (scale - spread) / k, scale))
+
+
+def pareto_with(mean: Any, spread: Any, skew: Any) -> Distribution:
+    """The generalised Pareto that has this l1, l2 and t3."""
+    k = (1 - 3 * skew) / (1 + skew)
+    arguments = (1.0, k, mean - (2 + k) * spread, (1 + k) * (2 + k) * spread)
+    return Distribution("gpa", _Kappa, arguments)
+
+
+def kappa_with(mean: float, spread: float, skew: float, kurtosis: float) -> Distribution | None:
+    """None above the generalised logistic's t4, and close to the least that t4 can be.
+
+    >>> print(np.round(kappa_with(1, 0.25, 0.0, 0.0).arguments, 3) + 0)  # uniform
+    [1.   1.   0.25 1.5 ]
+    """
+
+    def k_for(h: float) -> float:
+        most = min(-0.999999 / h, 200) if h < 0 else 200  # beyond -1/h there is no mean
+        return float(brentq(lambda k: kappa_ratios(h, k)[0] - skew, -0.999999, most))
+
+    def excess(h: float) -> float:
+        return kappa_ratios(h, k_for(h))[1] - kurtosis
+
+    try:
+        most = next(h for h in (1, 1.5, 2, 2.5, 3, 4, 6, 10) if excess(h) < 0)
+        h = float(_off_zero(brentq(excess, -1, most)))
+        k = float(_off_zero(k_for(h)))
+    except (StopIteration, ValueError):  # no root between the bounds
+        return None
+    first, second = np.exp(_log_g(h, k)[:2])
+    if first < 1e-9:  # location and scale would cancel to nothing but rounding
+        return None
+    scale = spread * k / (first - second)
+    return Distribution("kappa", _Kappa, (h, k, mean - scale * (1 - first) / k, scale))
+
+
+def kappa_ratios(h: float, k: float) -> tuple[float, float]:
+    """t3 and t4.
+
+    >>> print(np.round(kappa_ratios(0, 0), 3))  # Gumbel
+    [0.17 0.15]
+    """
+    logs = _log_g(float(_off_zero(h)), float(_off_zero(k)))
+    _, g2, g3, g4 = np.expm1(logs - logs[0])
+    return (2 * g3 - 3 * g2) / g2, (6 * g2 - 10 * g3 + 5 * g4) / g2
+
+
+def _log_g(h: float, k: float) -> np.ndarray:
+    """ln g_r, where g_r is r times the integral of ((1 - F^h)/h)^k F^(r - 1), for r = 1 to 4."""
+    other = _ORDERS / h if h > 0 else -k - _ORDERS / h
+    return np.log(_ORDERS) + special.betaln(1 + k, other) - (1 + k) * np.log(abs(h))
+
+
+def _off_zero(value: Any) -> np.ndarray:
+    return np.where(np.abs(value) < _TINY, _TINY, value)

@@ -5,8 +5,8 @@ This imports no SciPy, so the command line and the atlas can read it at no cost.
 
 from dataclasses import dataclass
 
-from regional._errors import require_choice
 from regional._language import Text
+from regional._messages import require_choice
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regional.frequency._distributions import Distribution, fit
-from regional.frequency._gumbel import SCALE_PER_SD, reduced_variate
+from regional.frequency._distributions import SCALE_PER_SD, Distribution, fit, reduced_variate
 
 RESAMPLES = 2000
 SIMULATED_YEARS = 50_000

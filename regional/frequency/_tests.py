@@ -1,9 +1,11 @@
-"""Tests of a sample: fit, outliers and trend."""
+"""Tests of a sample (fit, outliers and trend), and of how well estimates agree with it."""
 
 from dataclasses import dataclass
+from math import nan
 
 import numpy as np
-from scipy import stats
+from numpy.typing import ArrayLike
+from scipy import special, stats
 
 from regional.frequency._distributions import Distribution
 
@@ -72,3 +74,105 @@ def homogeneity(sample: np.ndarray) -> Result:
     half = len(sample) // 2
     result = stats.mannwhitneyu(sample[:half], sample[half:])
     return Result(float(result.statistic), float(result.pvalue))
+
+
+FEWEST_POINTS = 3  # a line passes through any two
+
+# Each class, and the index that must be passed to reach it: Sampaio (2011), table 3.2.
+CLASSES = {
+    "Ótimo": 0.85,
+    "Muito Bom": 0.76,
+    "Bom": 0.66,
+    "Mediano": 0.61,
+    "Ruim": 0.51,
+    "Muito Ruim": 0.41,
+    "Péssimo": -np.inf,
+}
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """The line observed = intercept + slope * estimated, and the scores. NaN is unknown.
+
+    The t-tests are two-sided, of intercept = 0 and slope = 1, with n - 2 degrees of freedom.
+    `max_error_pct` is the estimate's largest relative error, with its sign.
+    """
+
+    n_points: int
+    intercept: float = nan
+    slope: float = nan
+    t_intercept: float = nan
+    t_slope: float = nan
+    p_intercept: float = nan
+    p_slope: float = nan
+    r: float = nan
+    willmott_d: float = nan
+    performance_index: float = nan
+    max_error_pct: float = nan
+
+
+def agreement(*, estimated: ArrayLike, observed: ArrayLike) -> Agreement:
+    """Score estimates of positive quantities. The index is r*d (Camargo and Sentelhas, 1997).
+
+    Fewer than three points, or a constant side, give only the largest error. Points that lie
+    exactly on a line leave no scatter to test against, and give no t-tests.
+
+    >>> scores = agreement(estimated=[1, 2, 4], observed=[1, 2, 3])
+    >>> print(f"{scores.r:.4f} {scores.performance_index:.4f} {scores.max_error_pct:.1f}")
+    0.9820 0.9064 33.3
+    """
+    x, y = np.asarray(estimated, dtype=float), np.asarray(observed, dtype=float)
+    n = len(y)
+    if n == 0 or not np.isfinite([x, y]).all():
+        return Agreement(n)
+    errors_pct = 100 * (x / y - 1)
+    worst = float(errors_pct[np.abs(errors_pct).argmax()])
+    if n < FEWEST_POINTS or np.ptp(x) == 0 or np.ptp(y) == 0:
+        return Agreement(n, max_error_pct=worst)
+
+    dx, dy = x - x.mean(), y - y.mean()
+    slope = dx @ dy / (dx @ dx)
+    intercept = y.mean() - slope * x.mean()
+    scatter = np.sqrt(np.sum((dy - slope * dx) ** 2) / (n - 2))
+    if scatter <= 1e-12 * np.abs(y).max():
+        scatter = nan
+    slope_error = scatter / np.sqrt(dx @ dx)
+    t_intercept = intercept / (slope_error * np.sqrt(np.mean(x**2)))
+    t_slope = (slope - 1) / slope_error
+    r = float(np.clip(dx @ dy / np.sqrt((dx @ dx) * (dy @ dy)), -1, 1))
+    d = willmott_d(estimated=x, observed=y)
+    return Agreement(
+        n_points=n,
+        intercept=float(intercept),
+        slope=float(slope),
+        t_intercept=float(t_intercept),
+        t_slope=float(t_slope),
+        p_intercept=float(2 * special.stdtr(n - 2, -abs(t_intercept))),
+        p_slope=float(2 * special.stdtr(n - 2, -abs(t_slope))),
+        r=r,
+        willmott_d=d,
+        performance_index=r * d,
+        max_error_pct=worst,
+    )
+
+
+def willmott_d(*, estimated: ArrayLike, observed: ArrayLike) -> float:
+    """d = 1 - sum((E - O)^2) / sum((|E - mean O| + |O - mean O|)^2), from 0 to 1.
+
+    Source: Willmott (1981), On the validation of models.
+
+    >>> print(f"{willmott_d(estimated=[1, 2, 4], observed=[1, 2, 3]):.4f}")  # 1 - 1/13
+    0.9231
+    """
+    e, o = np.asarray(estimated, dtype=float), np.asarray(observed, dtype=float)
+    potential = np.sum((np.abs(e - o.mean()) + np.abs(o - o.mean())) ** 2)
+    return max(0.0, float(1 - np.sum((e - o) ** 2) / potential)) if potential else nan
+
+
+def performance_class(index: float) -> str | None:
+    """The class by its published name; None where the index is unknown.
+
+    >>> performance_class(0.851), performance_class(0.85)
+    ('Ótimo', 'Muito Bom')
+    """
+    return next((name for name, floor in CLASSES.items() if index > floor), None)

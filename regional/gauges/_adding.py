@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._errors import Note, note, refusal
 from regional._language import listing, number
+from regional._messages import Note, note, refusal
 from regional._paths import bundled
 from regional.gauges._climate import Trend
 from regional.gauges._columns import (
@@ -24,7 +24,7 @@ from regional.gauges._columns import (
 from regional.gauges._editions import CURRENT, edition_of
 from regional.gauges._loading import checked_stations, read_stations
 from regional.gauges._station_table import climate_year_of
-from regional.readers.places._frames import PathOrFrame
+from regional.readers.places._layers import PathOrFrame
 from regional.spatial import _boundaries
 from regional.spatial._crs import distance_km
 

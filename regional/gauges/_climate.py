@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._errors import refusal
+from regional._messages import refusal
 
 LEAST_GAUGES, LEAST_YEARS = 5, 20
 _LEAST_GAUGES_A_YEAR = 3

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._errors import require_choice
+from regional._messages import require_choice
 from regional._paths import bundled
 from regional.gauges._columns import (
     CLIMATE_YEAR,

@@ -1,4 +1,4 @@
-"""One gauge's annual maxima to its distribution and its equations."""
+"""One gauge's annual maxima to its distribution and equations, and what deserves a look in them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,25 +6,35 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._errors import refusal
-from regional._language import number
+from regional._language import listing, number, say
+from regional._messages import refusal
 from regional.frequency import _distributions, _tests
-from regional.frequency._distributions import Distribution
-from regional.frequency._gumbel import Regression, fit_gumbel, reduced_variate, regress
+from regional.frequency._distributions import (
+    Distribution,
+    Regression,
+    fit_gumbel,
+    reduced_variate,
+    regress,
+)
 from regional.gauges._columns import IDF, PDF
+from regional.gauges._maxima import Years
+from regional.gauges._screening import size_bias
 from regional.gauges._settings import Settings
-from regional.rainfall import _least_squares
-from regional.rainfall._depth import design_depth_mm
+from regional.rainfall import _sampaio_forms
 from regional.rainfall._disaggregation import disaggregation_named
 from regional.rainfall._equations import (
     RETURN_PERIODS_YR,
     IdfEquation,
+    design_depth_mm,
     fit_equations,
+    fit_idf_table,
+    fit_pdf_table,
     worst_error_pct,
 )
 from regional.rainfall._growth import gumbel_moments
-from regional.rainfall._minimax import fit_idf_table, fit_pdf_table
-from regional.rainfall._span import DAY_MIN, Span
+from regional.rainfall._limits import DAY_MIN, Span
+from regional.readers.series._series import DAILY
+from regional.spatial._boundaries import STATE_BOUNDS
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,11 +148,11 @@ def fit_daily(maxima_mm: np.ndarray, factor: float, settings: Settings) -> Gauge
     themes = _statistics(sample, settings)
     mean, sd = _fitted_moments(themes)
     if settings.procedure == "sampaio":
-        variate = reduced_variate(_least_squares.RETURN_PERIODS_YR)
+        variate = reduced_variate(np.array(_sampaio_forms.RETURN_PERIODS_YR, dtype=float))
         growth = (
             themes["gumbel_location_mm"] + themes["gumbel_scale_mm"] * variate
         ) / sample.mean()
-        themes |= _least_squares.sampaio_equations(themes["mean_p24_mm"], growth, disaggregation)
+        themes |= _sampaio_forms.sampaio_equations(themes["mean_p24_mm"], growth, disaggregation)
     else:
         fitted = fit_equations(mean_p24_mm=mean, cv=sd / mean, disaggregation=disaggregation)
         themes |= {name: float(values[0]) for name, values in fitted.items()}
@@ -223,3 +233,96 @@ def _statistics(sample: np.ndarray, settings: Settings) -> dict[str, float]:
         "gumbel_location_mm": location,
         "gumbel_scale_mm": scale,
     }
+
+
+ADVISED_YEARS = 30
+_SUSPECT_CV = 0.5
+# Mean maxima in 24 hours. The state's sound gauges have about 75 to 160 mm.
+_MEANS_IN_STATE_MM, _MEANS_ELSEWHERE_MM = (60, 180), (45, 200)
+
+
+def findings_of(
+    fit: GaugeFit, years: Years, lonlat: np.ndarray, *, kept_for_size: int
+) -> dict[str, str]:
+    """A text for each flag. `years` are those that were used."""
+    year, maxima, found = years.year, years.max_mm, {}
+    if len(year) < ADVISED_YEARS:
+        found["short_record"] = say(
+            f"only {len(year)} years; {ADVISED_YEARS} are advised",
+            f"apenas {len(year)} anos; recomendam-se {ADVISED_YEARS}",
+        )
+    if odd := odd_mean(fit, lonlat):
+        found["suspect"] = odd
+    if fit.recording and (longest := fit.recording.duration_min[-1]) < DAILY:
+        found["day_estimated"] = say(
+            f"its table stops at {longest:g} min, and so does its equation; its 24-hour "
+            "mean and sd are estimates, by the default disaggregation",
+            f"a tabela termina em {longest:g} min, e a equação também; a média e o desvio "
+            "de 24 h são estimados pela desagregação padrão",
+        )
+    if fit.recording and len(short := np.setdiff1d(years.duration_min, fit.recording.duration_min)):
+        found["durations_short"] = say(
+            f"too few years at {listing(short)} min, which are left out",
+            f"poucos anos em {listing(short)} min, que ficam de fora",
+        )
+    if fit.themes["cv"] > _SUSPECT_CV:
+        cv = number(fit.themes["cv"], ".2f")
+        found["suspect"] = say(
+            f"a cv of {cv} is unusual; look for false years or values",
+            f"o cv de {cv} é incomum; procure anos ou valores falsos",
+        )
+    if note := size_bias(kept_for_size, len(year)):
+        found["gappy"] = note
+    if shown := listing(_outliers(years)):
+        found["outlier"] = say(
+            f"outlier by Grubbs-Beck, kept: {shown}",
+            f"atípico por Grubbs-Beck, mantido: {shown}",
+        )
+    trend = _tests.trend(year, maxima)
+    if trend.p_value < _tests.SIGNIFICANCE:
+        rising, p = trend.statistic > 0, number(trend.p_value, ".2g")
+        found["trend"] = say(
+            f"the maxima {'rise' if rising else 'fall'} with time (Spearman, p = {p})",
+            f"as máximas {'crescem' if rising else 'decrescem'} com o tempo (Spearman, p = {p})",
+        )
+    if (
+        fit.recording
+        and (np.diff(fit.recording.raw_depths_mm(RETURN_PERIODS_YR), axis=0) < 0).any()
+    ):
+        found["depths_raised"] = say(
+            "the fits of some durations cross; the longer takes the shorter one's depth",
+            "os ajustes de algumas durações se cruzam; a maior assume a altura da menor",
+        )
+    return found
+
+
+def odd_mean(fit: GaugeFit, lonlat: np.ndarray) -> str:
+    """A warning, if no place in the gauge's region has its mean annual maximum.
+
+    One with no position is taken to be in the state.
+    """
+    away = np.any((lonlat < STATE_BOUNDS[:2]) | (lonlat > STATE_BOUNDS[2:]))
+    low, high = _MEANS_ELSEWHERE_MM if away else _MEANS_IN_STATE_MM
+    if low <= fit.themes["mean_p24_mm"] <= high:
+        return ""
+    mean = number(fit.themes["mean_p24_mm"], ".1f")
+    return say(
+        f"a mean maximum of {mean} mm is unusual, as {low} to {high} mm is expected; check "
+        "the unit, and that each value is the rain of one day",
+        f"a média das máximas, {mean} mm, é incomum, pois se esperam de {low} a {high} mm; "
+        "confira a unidade, e se cada valor é a chuva de um só dia",
+    )
+
+
+def _outliers(years: Years) -> list[str]:
+    """In a day; at a recording gauge, in its shortest duration too."""
+    year, found = years.year, []
+    for column in dict.fromkeys([len(years.duration_min) - 1, 0]):
+        maxima, t = years.maxima_mm[:, column], years.duration_min[column]
+        low, high = _tests.grubbs_beck(maxima) if (maxima > 0).sum() > 3 else (0, np.inf)
+        odd, within = (maxima < low) | (maxima > high), f"/{t} min" if t < DAILY else ""
+        found += [
+            f"{y} ({number(v, '.1f')} mm{within})"
+            for y, v in zip(year[odd], maxima[odd], strict=True)
+        ]
+    return found

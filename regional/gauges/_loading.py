@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import chosen_language, named_headers
-from regional._errors import Note, caution, note, refusal
 from regional._language import listing, shortened, speaking
+from regional._messages import Note, caution, note, refusal
 from regional.gauges._columns import (
     IDF,
     derived_themes,
     flagged,
+    settled,
 )
 from regional.gauges._editions import (
     EDITIONS,
@@ -22,24 +23,21 @@ from regional.gauges._editions import (
     edition_named,
     from_sampaio,
 )
-from regional.gauges._equation_headers import (
-    checked_keys,
-    letter_headers,
-    renamed,
-    with_equation_columns,
-)
-from regional.gauges._flags import settled
 from regional.gauges._station_table import (
     LEAST_COLUMNS,
     OWN_CRS,
     SOURCE,
+    checked_keys,
+    letter_headers,
+    renamed,
     source_of,
     stations_of,
+    with_equation_columns,
 )
 from regional.rainfall._disaggregation import disaggregation_named
 from regional.readers.files._sheets import NoHeaderError
 from regional.readers.files._table import RowLimit, Table
-from regional.readers.places._frames import PathOrFrame
+from regional.readers.places._layers import PathOrFrame
 from regional.readers.places._points import read_points
 from regional.spatial._protocol import MOST_GAUGES, require_gauge_count
 

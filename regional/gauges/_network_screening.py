@@ -8,14 +8,16 @@ from scipy import sparse
 
 from regional._language import number, say
 from regional.gauges._maxima import Years
-from regional.gauges._neighbours import (
+from regional.gauges._screening import (
+    LEAST_COVERAGE,
+    Verdict,
     YearGrid,
     first_known,
     median_of,
     nearest_gauges,
     on_sphere_km,
+    unless_large,
 )
-from regional.gauges._screening import LEAST_COVERAGE, Verdict, unless_large
 
 _CANDIDATES = 40  # of which the nearest 8 that have a year are its neighbours
 _LEAST_NEIGHBOURS = 3

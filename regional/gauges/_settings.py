@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional._arguments import several, wrong_type
-from regional._errors import refusal, require_choice
 from regional._language import number, say
-from regional.frequency._gumbel import ESTIMATORS, PLOTTING_POSITIONS
+from regional._messages import refusal, require_choice
+from regional.frequency._distributions import ESTIMATORS, PLOTTING_POSITIONS
 from regional.rainfall import _disaggregation
 from regional.rainfall._disaggregation import Disaggregation
 from regional.readers.files._cells import gauge_code

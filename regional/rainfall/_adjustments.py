@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import one_number
-from regional._errors import Note, caution, note, refusal
 from regional._language import number, say
-from regional.rainfall._span import DAY_MIN, Span
+from regional._messages import Note, caution, note, refusal
+from regional.rainfall._limits import DAY_MIN, Span
 
 # The range of the Weather Bureau's curves, which end at 400 square miles.
 MOST_KM2, LEAST_MIN = 1000, 30

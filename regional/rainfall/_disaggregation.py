@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._errors import require_choice
 from regional._language import say
-from regional.rainfall._span import DAY_MIN, LONGEST_MIN, Span
+from regional._messages import require_choice
+from regional.rainfall._limits import DAY_MIN, LONGEST_MIN, Span
 
 DEFAULT = "robaina-peiter"
 HOUR_RATIO = 0.42  # P(1 h)/P(24 h) for the state

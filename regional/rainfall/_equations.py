@@ -1,10 +1,6 @@
-"""The IDF and PDF equations that summarise P = mean * FT(T) * FD(t).
+"""The design depth, P = mean * FT(T) * FD(t), and the IDF and PDF equations that summarise it."""
 
-In logarithms an equation's error is a term in T plus a term in t, so the fit with the least worst
-error separates: c and d come from FD alone, b and a/mean from cv alone.
-"""
-
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -14,13 +10,103 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import one_number
-from regional._errors import warn_of
 from regional._language import number, say
+from regional._messages import warn_of
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._growth import GUMBEL_GROWTH, Growth
-from regional.rainfall._limits import checked_request, extrapolation_notes, require_pairs
-from regional.rainfall._minimax import fit_pdf_table
-from regional.rainfall._span import Span
+from regional.rainfall._limits import Span, checked_request, extrapolation_notes, require_pairs
+
+
+def design_depth_mm(
+    *,
+    mean_p24_mm: ArrayLike,
+    cv: ArrayLike,
+    duration_min: ArrayLike,
+    return_period_yr: ArrayLike,
+    disaggregation: Disaggregation,
+    growth: Growth = GUMBEL_GROWTH,
+) -> np.ndarray:
+    """P = mean * FT(T) * FD(t), as in Sampaio (2011). Arrays broadcast.
+
+    FT is the growth with the return period, and FD the share of 24 hours that falls in t.
+
+    >>> from regional.rainfall._disaggregation import disaggregation_named
+    >>> cetesb = disaggregation_named("cetesb")  # FD is 0.42 at 1 h, and FT is 1.941
+    >>> depth = design_depth_mm(
+    ...     mean_p24_mm=100, cv=0.3, duration_min=60, return_period_yr=100, disaggregation=cetesb
+    ... )
+    >>> print(f"{depth:.1f}")
+    81.5
+    """
+    daily = np.asarray(mean_p24_mm) * growth.factor(cv=cv, return_period_yr=return_period_yr)
+    return daily * disaggregation.factor(duration_min)
+
+
+_PDF_BOUNDS = [(-5, 5), (1e-3, None), (np.log(2e-4), np.log(40))]
+
+
+def fit_idf_table(
+    t: np.ndarray, period: np.ndarray, depth_mm: np.ndarray
+) -> tuple[list[float], float]:
+    """a, b, c and d, and the worst error, for depths by duration (rows) and return period."""
+    t, level = t[:, None], float(depth_mm.mean())
+    intensity = depth_mm * 60 / t / level
+
+    def errors(p: np.ndarray) -> np.ndarray:
+        return np.exp(p[0]) * period ** p[1] / (t + 10 * p[2]) ** p[3] / intensity - 1
+
+    start = [np.log(10), 0.17, 1, 0.75]
+    p, worst = _minimax(errors, start, [(None, None), (0, 0.7), (0, 20), (0.2, 2)])
+    return [float(np.exp(p[0]) * level), p[1], 10 * p[2], p[3]], worst
+
+
+def fit_pdf_table(t: np.ndarray, period: np.ndarray, depth_mm: np.ndarray) -> list[float]:
+    """a, b, c and d of P = T^d (a t + b ln(1 + c t))."""
+    t, level = t[:, None], float(depth_mm.max())
+
+    def errors(p: np.ndarray) -> np.ndarray:
+        shape = p[0] * t / 1440 + p[1] * np.log1p(np.exp(p[2]) * t)
+        return period ** p[3] * shape * level / depth_mm - 1
+
+    p, _ = _minimax(errors, [0.05, 0.1, np.log(0.2), 0.17], [*_PDF_BOUNDS, (0, 0.7)])
+    return [p[0] * level / 1440, p[1] * level, float(np.exp(p[2])), p[3]]
+
+
+def _minimax(
+    errors: Callable[[np.ndarray], np.ndarray],
+    start: Sequence[float],
+    bounds: Sequence[tuple[float | None, float | None]],
+) -> tuple[list[float], float]:
+    from scipy import optimize  # slow to import, and the default needs none
+
+    def worst(p: np.ndarray) -> float:
+        return float(np.abs(errors(p)).max())
+
+    low, high = (np.array(side, dtype=float) for side in zip(*bounds, strict=True))
+    low, high = np.nan_to_num(low, nan=-np.inf), np.nan_to_num(high, nan=np.inf)
+    near = optimize.least_squares(lambda p: errors(p).ravel(), start, bounds=(low, high)).x
+
+    def slack(p: np.ndarray) -> np.ndarray:
+        error = errors(p[:-1]).ravel()
+        return np.concatenate([p[-1] - error, p[-1] + error])
+
+    result = optimize.minimize(
+        lambda p: p[-1],
+        [*near, worst(near)],
+        method="SLSQP",
+        bounds=[*bounds, (0, None)],
+        constraints={"type": "ineq", "fun": slack},
+        options={"ftol": 1e-11, "maxiter": 300},
+    )
+    best = min(near, np.clip(result.x[:-1], low, high), key=worst)
+    return best.tolist(), worst(best)
+
+
+# The IDF and PDF equations that summarise P = mean * FT(T) * FD(t).
+#
+# In logarithms an equation's error is a term in T plus a term in t, so the fit with the least worst
+# error separates: c and d come from FD alone, b and a/mean from cv alone.
+
 
 # The equations hold from 2 to 100 years. The points crowd where the error peaks, near 9 years.
 RETURN_PERIODS_YR = np.array([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15, 20, 25, 50, 75, 100.0])
@@ -222,3 +308,59 @@ def _fit_duration(disaggregation: Disaggregation) -> tuple[float, float, float, 
         c, reach = float(trial_c[row]), reach / 10
     best = rest[row, column]
     return c, float(trial_d[row, column]), float(best.min()), float(best.max())
+
+
+MIDDLE_PERIOD_YR = 10.0
+LARGEST_C = 200.0
+
+
+def refit_durations(span: Span) -> np.ndarray:
+    """The standard ones, or enough others to tell three coefficients apart."""
+    if len(span.standard) >= 5:
+        return np.array(span.standard, dtype=float)
+    return np.geomspace(span.shortest_min, span.longest_min, 5)
+
+
+def log_intensities(coefficients: np.ndarray, duration_min: np.ndarray) -> np.ndarray:
+    """ln i at the middle return period, for rows of a, b, c and d, with a column for each duration.
+
+    `duration_min` may instead have a row for each place.
+    """
+    a, b, c, d = (column[:, None] for column in coefficients.T)
+    return np.log(a) + b * np.log(MIDDLE_PERIOD_YR) - d * np.log(duration_min + c)
+
+
+def refit(log_intensity: np.ndarray, b: np.ndarray, duration_min: np.ndarray) -> np.ndarray:
+    """Rows of a, b, c and d, by least squares on `log_intensities`.
+
+    ln i is linear in ln T at every gauge, and so in any weighted mean of gauges: b needs no fit.
+    For a given c the rest is a straight line. c is the best of a grid, improved by Gauss-Newton.
+
+    >>> t = np.array([5.0, 15, 60, 360, 1440])
+    >>> given = log_intensities(np.array([[900, 0.17, 12, 0.8]]), t)
+    >>> print(refit(given, np.array([0.17]), t).round(4).tolist())
+    [[900.0, 0.17, 12.0, 0.8]]
+    """
+    y = _centred(log_intensity)
+    trials = np.geomspace(5, LARGEST_C + 5, 40) - 5
+    lines = _centred(np.log(duration_min + trials[:, None]))
+    c = trials[np.abs(y @ (lines / np.linalg.norm(lines, axis=1, keepdims=True)).T).argmax(axis=1)]
+    for _ in range(6):
+        x = _centred(np.log(duration_min + c[:, None]))
+        slope = _along(y, x)
+        bend = slope * _centred(1 / (duration_min + c[:, None]))
+        c = np.clip(c + _along(y - slope * x, bend - _along(bend, x) * x)[:, 0], 0, LARGEST_C)
+    x = np.log(duration_min + c[:, None])
+    d = -_along(y, _centred(x))[:, 0]
+    a = np.exp(log_intensity.mean(axis=1) + d * x.mean(axis=1)) / MIDDLE_PERIOD_YR**b
+    return np.column_stack([a, b, c, d])
+
+
+def _centred(rows: np.ndarray) -> np.ndarray:
+    return rows - rows.mean(axis=1, keepdims=True)
+
+
+def _along(rows: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """The multiple of each direction that is nearest to its row."""
+    size = np.einsum("ij,ij->i", directions, directions)
+    return (np.einsum("ij,ij->i", rows, directions) / np.maximum(size, 1e-300))[:, None]

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from regional._arguments import one_number
-from regional._errors import refusal, require_choice
 from regional._language import number, say
+from regional._messages import refusal, require_choice
 
 DepthCurve = Callable[[np.ndarray], np.ndarray]  # from minutes, 0 included, to mm
 

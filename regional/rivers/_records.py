@@ -1,7 +1,8 @@
 """What the user's files hold for each river gauge."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +10,220 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_path, wrong_type
-from regional._errors import InputError, Note, caution, refusal
 from regional._language import listing, say
+from regional._messages import InputError, Note, caution, note, refusal
 from regional._paths import bundled
+from regional.gauges._maxima import LEAST_GAPS, AbsentYears, scattered_absence
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._frames import GivenTable, Source, source_stem
 from regional.readers.series._batch import read_gauges
 from regional.readers.series._gauge_headers import code_in
 from regional.readers.series._rating import read_segments
 from regional.readers.series._river_maxima import read_river_maxima
-from regional.readers.series._series import Series, Variable
-from regional.rivers._completeness import require_one_a_year
-from regional.rivers._rating import Rating
+from regional.readers.series._series import ANNUAL, Series, Variable
+
+
+@dataclass(frozen=True, eq=False)
+class Rating:
+    """Segments of Q = a (h - h0)^n, h in metres. Days count from 1970.
+
+    On a day that has consisted segments, raw ones are not used. Where two of one level overlap,
+    the one whose period starts later is. `extrapolate` carries the top segment upwards.
+    """
+
+    segments: pd.DataFrame
+    extrapolate: bool = False
+    file_name: str = ""
+
+    @property
+    def last_day(self) -> int:
+        """A day of the latest curve."""
+        return int(self.segments["valid_to"].max())
+
+    def curve_on(self, day: float) -> pd.DataFrame:
+        """That day's segments, from the lowest."""
+        valid = self.segments.query("valid_from <= @day <= valid_to")
+        valid = valid[valid["level"] == valid["level"].max()]
+        low, high, start = (
+            valid[name].to_numpy() for name in ("stage_min_cm", "stage_max_cm", "valid_from")
+        )
+        replaced = (start[:, None] < start) & (low[:, None] < high) & (high[:, None] > low)
+        return valid[~replaced.any(axis=1)].sort_values("stage_max_cm")
+
+    def conflicts(self) -> list[str]:
+        """The rows of segments of one level that claim the same days and stages."""
+        return [
+            f"{one.Index}/{other.Index}"
+            for one, other in combinations(self.segments.itertuples(), 2)
+            if one.level == other.level
+            and max(one.valid_from, other.valid_from) < min(one.valid_to, other.valid_to)
+            and max(one.stage_min_cm, other.stage_min_cm)
+            < min(one.stage_max_cm, other.stage_max_cm)
+            and (one.a, one.h0_m, one.n) != (other.a, other.h0_m, other.n)
+        ]
+
+    def flows(self, stage_cm: np.ndarray, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each flow, and the top of that day's curve. Either is NaN where there is none."""
+        flow, top = np.full((2, len(days)), np.nan)
+        changes = np.union1d(self.segments["valid_from"], self.segments["valid_to"] + 1)
+        periods = np.where(np.isnan(days), 0, np.searchsorted(changes, days, side="right"))
+        for period in np.unique(periods[periods > 0]):
+            curve, here = self.curve_on(changes[period - 1]), periods == period
+            top[here] = highest = curve["stage_max_cm"].max()
+            # At a join the lower segment is written last, and so holds.
+            for row in curve.iloc[::-1].itertuples():
+                open_ended = self.extrapolate and row.stage_max_cm == highest
+                inside = (
+                    here
+                    & (stage_cm >= row.stage_min_cm)
+                    & (open_ended | (stage_cm <= row.stage_max_cm))
+                )
+                flow[inside] = row.a * np.maximum(stage_cm[inside] / 100 - row.h0_m, 0) ** row.n
+        return flow, top
+
+    def flow(self, stage_cm: float, day: float) -> tuple[float, float]:
+        """`flows`, for one stage."""
+        flow, top = self.flows(np.array([stage_cm], dtype=float), np.array([day], dtype=float))
+        return float(flow[0]), float(top[0])
+
+    def stage(self, flow_m3s: float, day: float) -> float:
+        """The lowest stage at which the curve reaches this flow; NaN if it does not."""
+        if not flow_m3s >= 0:
+            return np.nan
+        curve, below = self.curve_on(day), np.nan
+        for row in curve.itertuples():
+            stage = 100 * (row.h0_m + (flow_m3s / row.a) ** (1 / row.n))
+            if stage < row.stage_min_cm - 1e-9:  # in the step between two segments, if they meet
+                return float(below if below == row.stage_min_cm else np.nan)
+            if stage <= row.stage_max_cm + 1e-9 or (
+                self.extrapolate and row.Index == curve.index[-1]
+            ):
+                return float(stage)
+            below = row.stage_max_cm
+        return np.nan
+
+
+# Whether a table holds every year's maximum, or only the floods that someone wrote down.
+#
+# A return period counts all years. If the years without a flood are missing, every flood seems more
+# frequent than it is, and no test of the fit can show it.
+
+
+_DOUBTED_SHARE, _REFUSED_SHARE = 0.25, 0.5
+_MOST_LISTED_DAYS = 60  # in a year of a list of floods; a record has hundreds
+
+
+def absent_years(maxima: pd.DataFrame, records: Collection[Series]) -> AbsentYears | None:
+    """None for a record with ordinary gaps. A year absent from a daily record went unobserved."""
+    years = maxima.index[maxima[["value", "stage"]].notna().any(axis=1)]
+    if not len(years) or any(series.step_min != ANNUAL for series in records):
+        return None
+    found = scattered_absence(years.to_numpy())
+    return found if found and found.share > _DOUBTED_SHARE else None
+
+
+def require_most_years(absent: AbsentYears | None, code: str) -> None:
+    if absent is not None and absent.share > _REFUSED_SHARE:
+        raise refusal(
+            f"{absent} It looks like a list of flood years. A return period counts every year, so "
+            "without the quiet ones each flood would seem far more frequent than it is. Give the "
+            "maximum of every year. Use --force only if the gauge was not read in the absent "
+            "years, whether they had floods or not.",
+            f"{absent} Parece uma lista dos anos com cheia. O período de retorno conta todos os "
+            "anos; sem os anos calmos, cada cheia pareceria muito mais frequente do que é. Informe "
+            "a máxima de todos os anos. Use --force só se o posto não foi lido nos anos ausentes, "
+            "com ou sem cheia.",
+            where=code,
+        )
+
+
+def require_no_zeros_for_quiet_years(
+    used: pd.Series, records: Collection[Series], code: str
+) -> None:
+    """A river that runs dry for a whole year has small floods too. A table's zeros that stand far
+    from all its other maxima only say that there was no flood, or no reading."""
+    floods, zeros = used[used > 0], listing(used.index[used == 0])
+    tabulated = all(series.step_min == ANNUAL for series in records)
+    if zeros and tabulated and used.min() == 0 and floods.min() > floods.median() / 4:
+        raise refusal(
+            f"the maximum is 0 in {zeros}, far below all the others. A year with no flood has a "
+            "maximum too, and a zero in its place distorts the fit. Give the true maxima. Leave a "
+            "year blank only if the gauge was not read, and use --force only if the river was dry.",
+            f"a máxima é 0 em {zeros}, muito abaixo de todas as outras. Um ano sem cheia também "
+            "tem máxima, e um zero no lugar dela distorce o ajuste. Informe as máximas reais. "
+            "Deixe um ano em branco só se o posto não foi lido, e use --force só se o rio secou.",
+            where=code,
+        )
+
+
+def absent_years_notes(absent: AbsentYears | None, code: str) -> list[Note]:
+    if absent is None:
+        return []
+    return [
+        note(
+            "absent_years",
+            f"{absent} If those are the years with no flood, THE RESULTS ARE WRONG: every flood "
+            "seems more frequent than it is.",
+            f"{absent} Se são os anos sem cheia, OS RESULTADOS ESTÃO ERRADOS: cada cheia parece "
+            "mais frequente do que é.",
+            where=code,
+        )
+    ]
+
+
+def require_one_a_year(maxima: pd.DataFrame, source: str) -> None:
+    """Refuse a dated table with two rows in a year. `day` counts from 1970."""
+    repeated = listing(maxima.index[maxima.index.duplicated()].unique())
+    if not repeated:
+        return
+    found = say(f"there is more than one row for {repeated}", f"há mais de uma linha de {repeated}")
+    if (month := _month_for_one_a_year(maxima["day"].to_numpy())) is None:
+        raise _list_of_floods(found, source)
+    raise refusal(
+        f"{found}. If each row is the maximum of a water year, give the month in which it starts: "
+        f"--water-year-start {month} leaves one in each year.",
+        f"{found}. Se cada linha é a máxima de um ano hidrológico, informe o mês em que ele "
+        f"começa: --water-year-start {month} deixa uma em cada ano.",
+        where=source,
+    )
+
+
+def _month_for_one_a_year(days: np.ndarray) -> int | None:
+    """A start of the year that gives nearly every year one row, and none two. October if it can."""
+    if np.isnan(days).any():
+        return None
+    months = days.astype(int).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    for month in sorted(range(1, 13), key=lambda month: abs(month - 10)):
+        steps = np.diff(np.sort((months - month + 1) // 12))
+        if steps.min() == 1 and (steps > 1).sum() < LEAST_GAPS:
+            return month
+    return None
+
+
+def require_more_than_floods(records: Collection[Series], source: str) -> None:
+    """Refuse a few dated values in each year, which would pass for a record with gaps."""
+
+    def is_list(series: Series) -> bool:
+        days = np.unique(series.times[np.isfinite(series.values)].astype("datetime64[D]"))
+        _, counts = np.unique(days.astype("datetime64[Y]"), return_counts=True)
+        return series.step_min != ANNUAL and len(counts) > 2 and counts.max() <= _MOST_LISTED_DAYS
+
+    if records and all(map(is_list, records)):
+        found = say("there are only a few days of each year", "há só alguns dias de cada ano")
+        raise _list_of_floods(found, source)
+
+
+def _list_of_floods(found: str, source: str) -> InputError:
+    return refusal(
+        f"{found}, so this is a list of floods, not of annual maxima. Give the daily record, or "
+        "one maximum for every year, including the years with no flood: without those, each flood "
+        "would seem more frequent than it is.",
+        f"{found}, e portanto esta é uma lista de cheias, e não de máximas anuais. Informe a série "
+        "diária, ou uma máxima para cada ano, inclusive os anos sem cheia: sem eles, cada cheia "
+        "pareceria mais frequente do que é.",
+        where=source,
+    )
+
 
 EXAMPLES = {"uruguaiana": "77150000", "altamira": "18850000"}
 _OTHER_VARIABLE = "other_variable"  # the kind of "it holds stages, not flows"

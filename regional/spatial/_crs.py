@@ -8,7 +8,7 @@ import pyproj
 import shapely
 from pyproj import CRS
 
-from regional._errors import caution, refusal
+from regional._messages import caution, refusal
 
 GEOGRAPHIC = "EPSG:4674"  # SIRGAS 2000
 BRAZIL = "EPSG:5880"  # SIRGAS 2000 / Brazil Polyconic

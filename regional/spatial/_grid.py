@@ -1,16 +1,17 @@
-"""A north-up grid of square cells over a region."""
+"""A north-up grid of square cells over a region, and isolines at round values on it."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import contourpy
 import numpy as np
 import shapely
 from rasterio.features import geometry_mask
 from rasterio.transform import Affine
 
-from regional._errors import refusal
 from regional._language import number
+from regional._messages import refusal
 
 MOST_CELLS = 100_000_000
 _DRAWN_CELLS = 1200  # along a map's longer side; more would not show
@@ -96,3 +97,38 @@ class Grid:
             row, column = np.nonzero(cells[top : top + rows_at_once])
             if row.size:
                 yield np.column_stack([x[column], y[top + row]])
+
+
+def round_levels(low: float, high: float, most_classes: int = 11) -> np.ndarray:
+    """Class edges, at a step of 1, 2, 2.5 or 5 times a power of ten, that span low to high.
+
+    >>> print(round_levels(93.2, 127.9))
+    [ 90.  95. 100. 105. 110. 115. 120. 125. 130.]
+    """
+    power = int(np.floor(np.log10((high - low) / most_classes)))
+    for factor in (1, 2, 2.5, 5, 10, 20):
+        step = factor * 10.0**power
+        first, last = np.floor(low / step), np.ceil(high / step)
+        if last - first <= most_classes:
+            break
+    return np.round(np.arange(first, last + 1) * step, 1 - power) + 0.0
+
+
+def isolines(
+    grid: Grid, values: np.ndarray, levels: np.ndarray, border_m: shapely.Geometry
+) -> list[tuple[float, shapely.LineString]]:
+    """Each line with its level. `values` stand at the cells' centres; NaN marks none."""
+    generator = contourpy.contour_generator(grid.x_m, grid.y_m, values, line_type="Separate")
+    shapely.prepare(border_m)
+    found = []
+    for level in levels:
+        for vertices in generator.lines(level):
+            line = shapely.LineString(vertices).simplify(grid.cell_m / 100)
+            if line.length > 0 and not border_m.contains(line):
+                line = shapely.line_merge(line.intersection(border_m))
+            found += [
+                (float(level), part)
+                for part in shapely.get_parts(line)
+                if part.length > grid.cell_m / 100
+            ]
+    return found

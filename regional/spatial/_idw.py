@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import one_number
-from regional._errors import refusal
-from regional.spatial._protocol import checked_gauges, checked_points
-from regional.spatial._tiles import in_tiles
+from regional._messages import refusal
+from regional.spatial._protocol import checked_gauges, checked_points, in_tiles
 
 _TILE_PAIRS = 100_000
 

@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from regional._errors import refusal, require_choice
 from regional._language import number, say
+from regional._messages import refusal, require_choice
 from regional.spatial._idw import Idw
 from regional.spatial._protocol import Interpolator, Surface, checked_gauges, is_constant
 from regional.spatial._pykrige import PyKrige
-from regional.spatial._sample_variogram import sample_variogram
-from regional.spatial._variogram import Variogram
+from regional.spatial._variogram import Variogram, sample_variogram
 from regional.spatial.kriging._kriging import Kriging, require_spread
 from regional.spatial.kriging._likelihood import fit_variogram
 

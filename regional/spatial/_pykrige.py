@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._errors import caution, refusal, require_choice
+from regional._messages import caution, refusal, require_choice
 from regional.spatial._protocol import checked_gauges, checked_points, in_a_line, is_constant
 from regional.spatial._variogram import MODELS, Variogram
-from regional.spatial.kriging._factors import whitener
+from regional.spatial.kriging._covariance import whitener
 from regional.spatial.kriging._kriging import Kriging, require_spread
 
 DRIFTS = ("none", "linear")

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import regional
 from regional.atlas.answers._rarity import rarity
 from regional.rainfall._adjustments import areal_factor
-from regional.rainfall._rational import kirpich_min
+from regional.runoff._concentration import kirpich_min
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regional import Atlas, InputWarning
-from regional.spatial._quadrature import quadrature
+from regional.atlas._places import quadrature
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import regional
 from regional import Atlas, InputError, InputWarning
-from regional.spatial import Kriging
 from regional.spatial._boundaries import layer
+from regional.spatial.kriging._kriging import Kriging
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 

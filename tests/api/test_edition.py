@@ -12,7 +12,7 @@ from scipy import stats
 import regional
 from regional import Atlas, InputError, InputWarning
 from regional._paths import bundled
-from regional.atlas.model._editions import BUNDLED_MODELS
+from regional.atlas._editions import BUNDLED_MODELS
 from regional.spatial._boundaries import layer
 from scripts import edition_evidence, simulate_limits
 from scripts.fit_edition_models import fitted_models

@@ -16,8 +16,7 @@ import regional
 from regional.frequency import _distributions
 from regional.rainfall._disaggregation import disaggregation_named
 from regional.rainfall._equations import RETURN_PERIODS_YR, fit_equations
-from regional.rainfall._growth import GUMBEL_GROWTH, Growth
-from regional.rainfall._regional_shape import pooled_growth, ratio_variances
+from regional.rainfall._growth import GUMBEL_GROWTH, Growth, pooled_growth, ratio_variances
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 import regional
-from regional.rainfall._refit import log_intensities, refit
-from regional.rainfall._span import STANDARD_DURATIONS_MIN
+from regional.rainfall._equations import log_intensities, refit
+from regional.rainfall._limits import STANDARD_DURATIONS_MIN
 
 T = np.array(STANDARD_DURATIONS_MIN, dtype=float)
 IDF = ["idf_a", "idf_b", "idf_c", "idf_d"]

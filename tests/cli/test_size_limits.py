@@ -8,9 +8,10 @@ import shapely
 import regional
 from regional.readers.files import _sheets
 from regional.readers.places import _layers
-from regional.spatial import Idw, Kriging
 from regional.spatial._grid import Grid
+from regional.spatial._idw import Idw
 from regional.spatial._methods import Method
+from regional.spatial.kriging._kriging import Kriging
 
 
 def forbid(monkeypatch, owner, name):

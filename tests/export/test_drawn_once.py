@@ -4,8 +4,8 @@ import numpy as np
 import pypdfium2
 from matplotlib.patches import Circle
 
-from regional.export.common._figures import drawn, house_style, new_figure, pdf_pages
-from regional.export.maps._drawn_once import DrawnOnce
+from regional.export._figures import drawn, house_style, new_figure, pdf_pages
+from regional.export.maps._basemap import DrawnOnce
 
 
 def pictures_and_pages(path, *, once):

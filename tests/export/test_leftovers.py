@@ -9,14 +9,14 @@ from pathlib import Path
 import pytest
 
 from regional import InputWarning
-from regional.export.common._staging import staged_file
+from regional.export._staging import staged_file
 
 ROOT = Path(__file__).parents[2]
 # Replaces a.txt and b.txt. After the given number of moves it waits for a line of input.
 RUN = """
 import sys
 from pathlib import Path
-from regional.export.common._staging import staged_folder
+from regional.export._staging import staged_folder
 
 names, moves, replace = ["a.txt", "b.txt"], [], Path.replace
 
@@ -73,7 +73,7 @@ def test_an_earlier_result_that_cannot_go_back_is_shown(tmp_path):
 @pytest.mark.parametrize("moves", [0, 3])
 def test_a_run_in_progress_is_left_alone_however_old(tmp_path, monkeypatch, moves):
     with paused_run(tmp_path, moves) as process:
-        monkeypatch.setattr("regional.export.common._leftovers._ABANDONED_AFTER_S", -1)
+        monkeypatch.setattr("regional.export._staging._ABANDONED_AFTER_S", -1)
         write_another(tmp_path)
         process.communicate(b"\n")
     assert process.returncode == 0

@@ -7,10 +7,10 @@ import pytest
 import rasterio
 from matplotlib.textpath import TextPath
 
-from regional.export.common._figures import house_style
-from regional.export.maps._lettering import _outline
-from regional.spatial import Kriging, Variogram
-from regional.spatial._sample_variogram import sample_variogram
+from regional.export._figures import house_style
+from regional.export.maps._furniture import _outline
+from regional.spatial._variogram import Variogram, sample_variogram
+from regional.spatial.kriging._kriging import Kriging
 from tests.pdf_text import page_texts
 
 NAME = "Cota $x^$ (m)/<b>"

@@ -20,8 +20,8 @@ from threadpoolctl import threadpool_limits
 
 from regional import Atlas, InputWarning, write_atlas
 from regional._language import speaking
-from regional.atlas.answers._answers import Answers
-from regional.atlas.answers._largest import LargestRain, largest_rain
+from regional.atlas._estimates import Answers
+from regional.atlas._largest import LargestRain, largest_rain
 from regional.export.page import _page
 from regional.export.page import _shapes as _page_shapes
 from regional.export.page._numbers import table_durations

@@ -1,7 +1,7 @@
 import pytest
 
-from regional.export.common._blocks import Block
-from regional.export.common._pdf import write_pdf
+from regional.export._blocks import Block
+from regional.export._pdf import write_pdf
 from tests.pdf_text import page_texts
 
 

@@ -13,10 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import regional
-from regional.cli._command_line import quoted
-from regional.export.common._blocks import Block
-from regional.export.common._docx import write_docx
-from regional.export.common._pdf import write_pdf
+from regional.cli._output import quoted
+from regional.export._blocks import Block
+from regional.export._docx import write_docx
+from regional.export._pdf import write_pdf
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 

@@ -15,12 +15,11 @@ import pytest
 from nbclient import NotebookClient
 
 from regional import Atlas, write_atlas
-from regional._errors import note
 from regional._keywords import on_command_line
 from regional._language import say, speaking
-from regional.export.common import _second_process
-from regional.export.common._second_process import second_process
-from regional.export.folders import _folder
+from regional._messages import note
+from regional.export.folders import _folder, _second_process
+from regional.export.folders._second_process import second_process
 from regional.export.page import _page
 from tests.conftest import ROOT
 
@@ -30,7 +29,7 @@ import multiprocessing, signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 multiprocessing.set_start_method("spawn", force=True)
 import regional
-from regional.export.common import _second_process
+from regional.export.folders import _second_process
 _second_process.cores = lambda: 2
 print("started")
 atlas = regional.Atlas.fit(region="G090")

@@ -8,7 +8,7 @@ import pytest
 
 from regional import InputError
 from regional.frequency import _distributions, _families
-from regional.frequency._growth_curves import growth_curve
+from regional.frequency._regional_analysis import growth_curve
 from regional.rainfall._growth import Growth
 
 SAMPLE = np.random.default_rng(0).gumbel(100, 20, 4000)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from regional.frequency import _distributions, _tests
-from regional.frequency._gumbel import (
+from regional.frequency._distributions import (
     ESTIMATORS,
     PLOTTING_POSITIONS,
     empirical_periods,

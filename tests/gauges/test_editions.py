@@ -15,8 +15,8 @@ from regional.gauges._adding import edition_trend, with_added_stations
 from regional.gauges._climate import Trend
 from regional.gauges._columns import IDF, derived_themes
 from regional.gauges._editions import edition_of
+from regional.gauges._gauge import bundled_positions
 from regional.gauges._loading import checked_stations
-from regional.gauges._placing import bundled_positions
 from regional.gauges._station_table import climate_year_of
 from regional.rainfall._disaggregation import disaggregation_named
 from tests.conftest import ROOT

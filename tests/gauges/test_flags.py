@@ -4,8 +4,7 @@ import pandas as pd
 import pytest
 
 import regional
-from regional.gauges._columns import flagged
-from regional.gauges._flags import settled
+from regional.gauges._columns import flagged, settled
 from regional.gauges._loading import checked_stations, excluded_by_user, exclusion_notes
 
 LEFT_OUT = [

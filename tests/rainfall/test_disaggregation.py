@@ -7,17 +7,16 @@ from scipy.optimize import linprog
 
 from regional import Atlas, InputError, write_atlas
 from regional.rainfall._disaggregation import DISAGGREGATIONS, disaggregation_named
-from regional.rainfall._equations import fit_equations
+from regional.rainfall._equations import fit_equations, fit_idf_table, fit_pdf_table
 from regional.rainfall._growth import growth_factor
-from regional.rainfall._least_squares import (
+from regional.rainfall._limits import STANDARD_DURATIONS_MIN
+from regional.rainfall._sampaio_forms import (
     RETURN_PERIODS_YR,
     fit_depths,
     fit_exponent,
     fit_intensities,
     sampaio_equations,
 )
-from regional.rainfall._minimax import fit_idf_table, fit_pdf_table
-from regional.rainfall._span import STANDARD_DURATIONS_MIN
 
 pytestmark = pytest.mark.usefixtures("sampaio_by_default")
 
@@ -115,7 +114,7 @@ def test_sampaios_coefficients_come_back_from_her_tables(printed):
         a, c, d = fit_intensities(T, idf.filter(like="mm_h_").to_numpy(float))
         assert a == pytest.approx(idf["a"], rel=1e-4), code
         assert abs(c - idf["c"]) <= 0.01 and abs(d - idf["d"]) <= 1e-4, code
-        log_log = np.log(-np.log(1 - 1 / RETURN_PERIODS_YR))
+        log_log = np.log(-np.log(1 - 1 / np.array(RETURN_PERIODS_YR)))
         growth = 1 + gauge["sd_p24_mm"] / gauge["mean_p24_mm"] * (
             gauge["a_kt"] + gauge["b_kt"] * log_log
         )
@@ -127,7 +126,9 @@ def test_sampaios_coefficients_come_back_from_her_tables(printed):
 
 
 def test_unrounded_every_gauge_has_the_same_shape():
-    fit = sampaio_equations(100, RETURN_PERIODS_YR**0.14, DISAGGREGATIONS["robaina-peiter"])
+    fit = sampaio_equations(
+        100, np.power(RETURN_PERIODS_YR, 0.14), DISAGGREGATIONS["robaina-peiter"]
+    )
     assert [fit[f"idf_{x}"] for x in "abcd"] == pytest.approx(
         [1058.7, 0.14, 9.004, 0.7588], rel=1e-4
     )

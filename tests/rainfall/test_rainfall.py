@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from regional.rainfall._disaggregation import disaggregation_named
 from regional.rainfall._equations import fit_equations, worst_error_pct
 from regional.rainfall._growth import growth_factor, gumbel_moments, gumbel_parameters
-from regional.rainfall._limits import limit_factor, sampling_variances
-from regional.rainfall._span import STANDARD_DURATIONS_MIN
+from regional.rainfall._limits import STANDARD_DURATIONS_MIN, limit_factor, sampling_variances
 
 DEFAULT = disaggregation_named()
 duration_factor = DEFAULT.factor

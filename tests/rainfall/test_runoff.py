@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regional import InputError
-from regional.rainfall import _runoff
-from regional.rainfall._scs_catchment import ScsCatchment
-from regional.rainfall._span import Span
+from regional.rainfall._limits import Span
+from regional.runoff import _scs
+from regional.runoff._scs import ScsCatchment
 
 INCH_MM, SQUARE_MILE_KM2, CFS_M3S = 25.4, 1.609344**2, 0.3048**3
 
@@ -44,7 +44,7 @@ storms = st.lists(st.floats(0, 60).map(lambda mm: round(mm, 3)), min_size=1, max
 
 
 def test_the_unit_hydrograph_of_the_handbooks_example():
-    flows = _runoff.unit_flows_m3s(
+    flows = _scs.unit_flows_m3s(
         "nrcs", area_km2=HANDBOOK.area_km2, concentration_min=138, step_min=18
     )
     assert HANDBOOK.rise_min(18) / 60 == pytest.approx(1.53)
@@ -64,7 +64,7 @@ def test_the_flood_of_the_handbooks_example():
 )
 def test_runoff_as_in_tr_55(curve_number, rain_in, printed_in):
     """NRCS (1986), Urban Hydrology for Small Watersheds, table 2-1."""
-    runoff_in = _runoff.runoff_mm(rain_in * INCH_MM, curve_number) / INCH_MM
+    runoff_in = _scs.runoff_mm(rain_in * INCH_MM, curve_number) / INCH_MM
     assert runoff_in == pytest.approx(printed_in, abs=0.005)
 
 
@@ -74,7 +74,7 @@ def test_the_triangular_unit_hydrograph_as_in_hec_22():
     The triangle's base is 8/3 of that time.
     """
     step_min = 0.89 * 60 / 5
-    flows = INCH_MM * _runoff.unit_flows_m3s(
+    flows = INCH_MM * _scs.unit_flows_m3s(
         "triangular", area_km2=1.2, concentration_min=1.34 * 60, step_min=step_min
     )
     assert flows.max() == pytest.approx(7.1, abs=0.05)
@@ -102,7 +102,7 @@ def test_the_flood_agrees_with_hydroflow(area_km2, curve_number, concentration_m
 @given(catchments, storms, st.sampled_from([1, 5, 30, 360]))
 def test_the_volume_closes(catchment, rain_mm, step_min):
     flows = catchment.flood_m3s(rain_mm, step_min)
-    runoff_mm = _runoff.runoff_mm(rain_mm.sum(), catchment.curve_number_used)
+    runoff_mm = _scs.runoff_mm(rain_mm.sum(), catchment.curve_number_used)
     volume_m3 = np.trapezoid([0, *flows], dx=60 * step_min)
     assert volume_m3 == pytest.approx(1000 * runoff_mm * catchment.area_km2, rel=1e-6, abs=1e-6)
     assert flows.min() >= 0
@@ -125,7 +125,7 @@ def test_the_usual_step_divides_the_storm_and_resolves_the_rise(catchment, durat
 @pytest.mark.parametrize("shape", ["nrcs", "triangular"])
 @pytest.mark.parametrize("concentration_min", [20, 75, 150, 600])
 def test_the_unit_flows_peak_as_the_formula_says(shape, concentration_min):
-    flows = _runoff.unit_flows_m3s(
+    flows = _scs.unit_flows_m3s(
         shape, area_km2=25, concentration_min=concentration_min, step_min=0.1
     )
     assert flows.max() == pytest.approx(
@@ -134,8 +134,8 @@ def test_the_unit_flows_peak_as_the_formula_says(shape, concentration_min):
 
 
 def test_a_paved_catchment_loses_nothing():
-    assert _runoff.excess_mm(np.array([0.0, 3.0, 0.0]), 100).tolist() == [0, 3, 0]
-    assert _runoff.wet_curve_number(100) == pytest.approx(100)
+    assert _scs.excess_mm(np.array([0.0, 3.0, 0.0]), 100).tolist() == [0, 3, 0]
+    assert _scs.wet_curve_number(100) == pytest.approx(100)
 
 
 def test_the_usual_duration():

@@ -7,8 +7,7 @@ import shapely
 
 from regional import InputError, InputWarning
 from regional.readers.places._basins import current_basins
-from regional.readers.places._inventory import Position, read_inventory
-from regional.readers.places._points import positions, read_points
+from regional.readers.places._points import Position, positions, read_inventory, read_points
 from regional.readers.places._polygons import outlines, read_polygons
 from regional.spatial._crs import area_km2
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from regional._language import speaking
-from regional.readers.places._inventory import read_inventory
+from regional.readers.places._points import read_inventory
 from regional.readers.series._batch import read_gauges
 
 HIDROWEB = {

@@ -9,7 +9,7 @@ import pytest
 
 from regional import InputError, InputWarning
 from regional._language import speaking
-from regional.readers.places._inventory import Position, read_inventory
+from regional.readers.places._points import Position, read_inventory
 from regional.readers.series._batch import read_gauges
 
 NAN = np.nan

@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 
 from regional import InputError
-from regional.spatial import Idw, Kriging, Variogram
+from regional.spatial._idw import Idw
+from regional.spatial._variogram import Variogram
+from regional.spatial.kriging._kriging import Kriging
 
 XY_M, VALUES = [[0, 0], [1000, 0], [0, 1000], [1000, 1000]], [1, 2, 3, 6]
 MODEL = Variogram(partial_sill=1, range_m=500)

@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 from regional import InputError, InputWarning
-from regional.spatial import Idw, Kriging, Variogram
+from regional.spatial._idw import Idw
 from regional.spatial._pykrige import PyKrige
+from regional.spatial._variogram import Variogram
+from regional.spatial.kriging._kriging import Kriging
 
 RNG = np.random.default_rng(7)
 XY = RNG.uniform(0, 100_000, (30, 2))

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 from regional import InputWarning
-from regional.spatial import Kriging, Variogram
 from regional.spatial._pykrige import PyKrige
+from regional.spatial._variogram import Variogram
+from regional.spatial.kriging._kriging import Kriging
 from regional.spatial.kriging._likelihood import fit_variogram
 
 ORIGIN = np.array([5_000_000, 6_600_000])

@@ -19,14 +19,14 @@ from threadpoolctl import threadpool_limits
 import regional
 from benchmarks._brazil import stations
 from regional import InputError, InputWarning
-from regional.spatial import Kriging, Variogram, _pykrige
+from regional.spatial import _pykrige
 from regional.spatial._methods import Method
 from regional.spatial._pykrige import PyKrige
-from regional.spatial._sample_variogram import sample_variogram
+from regional.spatial._variogram import Variogram, sample_variogram
 from regional.spatial.kriging import _likelihood, _patches
-from regional.spatial.kriging._block_likelihood import BlockProblem
-from regional.spatial.kriging._blocks import chain
-from regional.spatial.kriging._gauge_sums import Sums
+from regional.spatial.kriging._covariance import Sums, chain
+from regional.spatial.kriging._kriging import Kriging
+from regional.spatial.kriging._likelihood import BlockProblem
 
 RHO = {
     "exponential": lambda r: np.exp(-r),
@@ -321,7 +321,7 @@ def test_pykrige_takes_the_most_gauges_and_warns_before_the_long_work():
 def test_the_sample_variogram_of_very_many_points_rests_on_some(monkeypatch):
     xy, z, _ = network(3000)
     whole = sample_variogram(xy, z)
-    monkeypatch.setattr("regional.spatial._sample_variogram._MOST_POINTS", 1500)
+    monkeypatch.setattr("regional.spatial._variogram._MOST_POINTS", 1500)
     some = sample_variogram(xy, z)
     assert some.pairs.sum() == pytest.approx(whole.pairs.sum() / 4, rel=0.02)
     assert some.semivariance == pytest.approx(whole.semivariance, rel=0.1)

@@ -14,15 +14,13 @@ from PIL import Image
 from scipy import optimize, stats
 
 from regional import InputError
-from regional.frequency._agreement import agreement, performance_class
+from regional.frequency._tests import agreement, performance_class
 from regional.rainfall._disaggregation import DISAGGREGATIONS
 from regional.rainfall._growth import growth_factor
-from regional.rainfall._growth_forms import GROWTH_FORMS, RETURN_PERIODS_YR
-from regional.studies.comparison._observations import gauge_observations, published_observations
+from regional.rainfall._sampaio_forms import GROWTH_FORMS, RETURN_PERIODS_YR
 from regional.studies.comparison._plots import write_comparison_plots
-from regional.studies.comparison._scores import scored
-from regional.studies.comparison._tables import comparison_data
-from regional.studies.comparison._text import comparison_text
+from regional.studies.comparison._scores import gauge_observations, published_observations, scored
+from regional.studies.comparison._tables import comparison_data, comparison_text
 
 HOURLY_MIN = [60, 120, 360, 720, 1440]
 

@@ -15,10 +15,8 @@ from regional.frequency._sampling import bootstrap_limits
 from regional.readers.series._batch import read_gauges
 from regional.readers.series._rating import read_segments
 from regional.readers.series._series import DOUBTFUL, REAL, Series
-from regional.rivers._annual import annual_maxima, days_of, judged
-from regional.rivers._consistency import flags_of
-from regional.rivers._rating import Rating
-from regional.rivers._records import Record
+from regional.rivers._annual import annual_maxima, days_of, flags_of, judged
+from regional.rivers._records import Rating, Record
 
 JSON = ("--format", "json")
 ALTAMIRA = ("flood", "altamira", "--water-year-start", 12, "--exclude", 1997, *JSON)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import regional
-from regional.rivers._completeness import absent_years
+from regional.rivers._records import absent_years
 
 pytestmark = pytest.mark.filterwarnings("ignore::regional.InputWarning")
 

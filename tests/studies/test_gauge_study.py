@@ -168,7 +168,7 @@ def test_fit_stations_takes_the_same_keywords_and_passes_each_on(monkeypatch):
         passed.update(given, files=files)
         return pd.Series({"stations": None})
 
-    monkeypatch.setattr("regional.studies.gauge_fit._calls.fit_gauges", spy)
+    monkeypatch.setattr("regional.studies.gauge_fit._study.fit_gauges", spy)
     regional.fit_stations(**{name: name for name in ours})
     assert passed == {name: name for name in ours}
 

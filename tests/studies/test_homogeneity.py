@@ -11,12 +11,18 @@ from pypdf import PdfReader
 from scipy import special, stats
 
 import regional
-from regional.frequency import _regional_tests as tests
+from regional.frequency import _regional_analysis as tests
+from regional.frequency._distributions import kappa_with
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
-from regional.frequency._growth_curves import TESTED, growth_curve, l_kurtosis_of
-from regional.frequency._growth_limits import GrowthLimits
-from regional.frequency._kappa import kappa_with
-from regional.frequency._simulated_regions import RecordYears, sorted_ratios, typical_correlation
+from regional.frequency._regional_analysis import (
+    TESTED,
+    GrowthLimits,
+    RecordYears,
+    growth_curve,
+    l_kurtosis_of,
+    sorted_ratios,
+    typical_correlation,
+)
 
 RATIOS = ["l_cv", "l_skewness", "l_kurtosis"]
 GEV = stats.genextreme(-0.1, 0.83, 0.245)

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from regional._arguments import one_number, yes_or_no
-from regional._errors import caution, refusal
 from regional._language import km2, listing, number, say
-from regional.atlas.answers._answers import Answers
+from regional._messages import caution, refusal
+from regional.atlas._estimates import Answers
 from regional.rainfall._adjustments import MOST_KM2, Adjustment, checked_climate_factor
 
 _SCATTERED = 4  # a hull this many times the area

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from regional._language import number, say
-from regional.atlas.answers._answers import Answers
-from regional.atlas.answers._largest import LargestRain, largest_rain
+from regional.atlas._estimates import Answers
+from regional.atlas._largest import LargestRain, largest_rain
 from regional.gauges._columns import GEV, GUMBEL, IDF
 from regional.rainfall._equations import IdfEquation
 

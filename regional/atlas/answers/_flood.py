@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_number
-from regional._errors import Note, note
 from regional._language import number
-from regional.atlas.answers._answers import Answers
+from regional._messages import Note, note
+from regional.atlas._estimates import Answers
 from regional.atlas.answers._storm import DesignStorm, storm_at
-from regional.rainfall._runoff import M3_PER_MM_KM2
-from regional.rainfall._scs_catchment import ScsCatchment
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
+from regional.runoff._scs import M3_PER_MM_KM2, ScsCatchment
 
 CURVE_NUMBER_POINTS = 5
 _OTHER_DURATIONS_MIN = (15, 30, 60, 120, 180, 360, 720, 1440, 2880)

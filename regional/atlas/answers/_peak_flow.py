@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional.atlas.answers._answers import Answers
-from regional.rainfall._rational import Catchment
+from regional.atlas._estimates import Answers
+from regional.runoff._rational import Catchment
 
 
 @dataclass(frozen=True, eq=False)

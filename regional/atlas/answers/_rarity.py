@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from regional._arguments import one_number
-from regional._errors import Note, note, refusal
 from regional._language import number
-from regional.atlas.answers._answers import Answers
+from regional._messages import Note, note, refusal
+from regional.atlas._estimates import Answers
 
 LEAST_YR, MOST_YR = 1.1, 10_000  # under the first, the distribution's lower tail says little
 

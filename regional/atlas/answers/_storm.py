@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_number
-from regional._errors import Note, note, refusal
 from regional._language import number, say
-from regional.atlas.answers._answers import Answers
+from regional._messages import Note, note, refusal
+from regional.atlas._estimates import Answers
 from regional.rainfall._hyetographs import DepthCurve, Shape
 from regional.rainfall._limits import is_extrapolated
 

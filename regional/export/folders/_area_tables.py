@@ -10,11 +10,11 @@ import shapely
 
 from regional._language import say
 from regional._version import __version__
-from regional.atlas.answers._answers import Answers
-from regional.atlas.answers._areas import means_over
-from regional.atlas.model._model import Model
-from regional.atlas.model._region import Region
-from regional.export.common._tables import write_workbook
+from regional.atlas._estimates import Answers
+from regional.atlas._model import Model
+from regional.atlas._network import Region
+from regional.atlas._places import means_over
+from regional.export._tables import write_workbook
 from regional.export.gis import _qgis_styles as styles
 from regional.export.gis._gis import Vector, basin_vector
 from regional.export.maps._scene import Scene

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from regional._language import say, shortened
-from regional._progress import Progress
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._column import ColumnModel
-from regional.atlas.model._stored import GEOPACKAGE, crs_text
-from regional.export.common._figures import house_style, save_png
+from regional._messages import Progress
+from regional.atlas._column import ColumnModel
+from regional.atlas._stored import GEOPACKAGE, crs_text
+from regional.atlas._themes import Theme
+from regional.export._figures import house_style, save_png
 from regional.export.folders._manifest import listed_folder, theme_summary
 from regional.export.gis import _gis
 from regional.export.gis._interchange import checked_formats, interchange_files, write_interchange

@@ -8,30 +8,28 @@ from typing import Any
 
 import shapely
 
-from regional._errors import warn_of
 from regional._language import say
-from regional._progress import Progress
-from regional.atlas.answers._themes import Theme, theme_values, themes_of
-from regional.atlas.model._model import Model
-from regional.atlas.model._region import MARGIN_KM
-from regional.atlas.model._stored import (
+from regional._messages import Progress, warn_of
+from regional.atlas._model import Model
+from regional.atlas._network import MARGIN_KM
+from regional.atlas._stored import (
     ATLAS_EQUATION,
     GEOPACKAGE,
     MANIFEST,
     OTHER_BASINS,
     manifest,
 )
-from regional.export.common._geopackage import write_layer
-from regional.export.common._second_process import second_process
+from regional.atlas._themes import Theme, theme_values, themes_of
+from regional.export._geopackage import write_layer
 from regional.export.folders._area_tables import WORKBOOK, area_vectors, write_area_workbook
 from regional.export.folders._manifest import listed_folder, theme_summary
+from regional.export.folders._second_process import second_process
 from regional.export.gis import _gis
 from regional.export.gis._interchange import checked_formats, interchange_files, write_interchange
 from regional.export.gis._qgis_project import Layer
 from regional.export.gis._qgis_styles import station_style
 from regional.export.gis._rasters import Rasters, isoline_layer, part_of, theme_files, write_themes
-from regional.export.maps._classes import Classes
-from regional.export.maps._scene import Credits, Plate, Scene, gauge_scale
+from regional.export.maps._scene import Classes, Credits, Plate, Scene, gauge_scale
 from regional.export.page._page import PAGE, require_ours, write_page
 from regional.export.page._words import atlas_title
 from regional.gauges._columns import IDF

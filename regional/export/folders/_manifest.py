@@ -1,23 +1,62 @@
-"""The JSON file that says what a folder holds, and which of its files are ours to replace."""
+"""What a folder says of itself: README.txt for people, and a JSON file that lists our files."""
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from regional._errors import refusal
-from regional._language import language, listing
+from regional._language import language, listing, say
+from regional._messages import refusal
 from regional._version import FORMAT_VERSION, __version__
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._stored import GEOPACKAGE, OTHER_BASINS, read_manifest
-from regional.export.common._geopackage import layer_names
-from regional.export.common._leftovers import clear_leftovers
-from regional.export.common._staging import staged_folder
-from regional.export.folders._readme import README, write_readme
-from regional.export.maps._classes import Classes
-from regional.export.maps._scene import Scene
+from regional.atlas._stored import GEOPACKAGE, OTHER_BASINS, read_manifest
+from regional.atlas._themes import Theme
+from regional.export._geopackage import layer_names
+from regional.export._staging import clear_leftovers, staged_folder
+from regional.export.maps._scene import Classes, Scene
+
+README = "README.txt"
+
+
+def write_readme(path: Path, title: str, scene: Scene, names: Collection[str]) -> None:
+    """`names` are the folder's files."""
+    present = {name.split("/")[0] + "/" * ("/" in name) for name in names}
+    files = [f"{name:16}{text}" for name, text in _descriptions().items() if name in present]
+    credits = [*scene.credits.paragraphs(), *scene.outline_credits(), f"regional {__version__}"]
+    paragraphs = [title, "\n".join(files), "\n".join(credits)]
+    text = "\n\n".join(paragraphs) + "\n"
+    # As Notepad expects it.
+    path.write_text(text, encoding="utf-8-sig", errors="replace", newline="\r\n")
+
+
+def _descriptions() -> dict[str, str]:
+    maps = say("The maps, ready to print.", "Os mapas, prontos para imprimir.")
+    settings = say("The settings and the fitted models.", "As opções e os modelos ajustados.")
+    return {
+        "index.html": say(
+            "The design rainfall of any place. It opens in a browser, with no network.",
+            "A chuva de projeto de qualquer local. Abre no navegador, sem internet.",
+        ),
+        "regional.qgz": say("The QGIS project.", "O projeto do QGIS."),
+        "atlas.pdf": maps,
+        "map.pdf": maps,
+        "maps/": say("Each map as a picture.", "Cada mapa como imagem."),
+        "regional.xlsx": say(
+            "The equation and design depths of each municipality and basin.",
+            "A equação e as chuvas de projeto de cada município e bacia.",
+        ),
+        "rasters/": say("A GeoTIFF of each theme.", "Um GeoTIFF de cada tema."),
+        "regional.gpkg": say(
+            "The points, isolines and outlines.", "Os pontos, isolinhas e limites."
+        ),
+        "shapefile/": say("Those layers as Shapefiles.", "Essas camadas em Shapefile."),
+        "geojson/": say("Those layers as GeoJSON.", "Essas camadas em GeoJSON."),
+        "regional.kmz": say("Those layers for Google Earth.", "Essas camadas para o Google Earth."),
+        "atlas.json": settings,
+        "map.json": settings,
+    }
+
 
 _OUR_LAYERS = {
     "stations",

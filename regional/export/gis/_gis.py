@@ -8,13 +8,12 @@ import geopandas as gpd
 import pandas as pd
 
 from regional._language import say
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._stored import GEOPACKAGE
-from regional.export.common._geopackage import geometry_column, write_layer
+from regional.atlas._stored import GEOPACKAGE
+from regional.atlas._themes import Theme
+from regional.export._geopackage import geometry_column, write_layer
 from regional.export.gis import _qgis_styles as styles
 from regional.export.gis._qgis_project import Group, Layer, write_project
-from regional.export.maps._classes import Classes
-from regional.export.maps._scene import Scene
+from regional.export.maps._scene import Classes, Scene
 from regional.spatial import _boundaries
 from regional.spatial._crs import GEOGRAPHIC, vector_crs
 

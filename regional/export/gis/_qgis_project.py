@@ -8,8 +8,15 @@ from xml.etree.ElementTree import Element
 
 from pyproj import CRS
 
-from regional.export.gis._qgis_styles import DOCTYPE, QGIS_VERSION, Style, labelled
-from regional.export.gis._xml import node, write_zipped, xml_text
+from regional.export.gis._qgis_styles import (
+    DOCTYPE,
+    QGIS_VERSION,
+    Style,
+    labelled,
+    node,
+    write_zipped,
+    xml_text,
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,11 @@
 """QGIS styles. The same elements go into a project, a .qml and the GeoPackage's layer_styles."""
 
 import html
+import re
+import xml.etree.ElementTree as ET
+import zipfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -9,12 +13,45 @@ import numpy as np
 from matplotlib.colors import to_rgb
 
 from regional._language import say
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._network import Network
-from regional.export.common._inks import BASIN_INK, INK, SHORE, WATER
-from regional.export.gis._xml import node, xml_text
-from regional.export.maps._classes import Classes
-from regional.rainfall._span import Span
+from regional.atlas._network import Network
+from regional.atlas._themes import Theme
+from regional.export._blocks import BASIN_INK, INK, SHORE, WATER
+from regional.export.maps._scene import Classes
+from regional.rainfall._limits import Span
+
+# XML 1.0 cannot hold these at all, even escaped.
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def node(tag: str, /, *children: ET.Element | str, **attributes: Any) -> ET.Element:
+    """An element, with its text, its children and its attributes.
+
+    >>> ET.tostring(node("name", "a < b", lang="pt"))
+    b'<name lang="pt">a &lt; b</name>'
+    """
+    element = ET.Element(tag, {key: _clean(value) for key, value in attributes.items()})
+    for child in children:
+        if isinstance(child, str):
+            element.text = _clean(child)
+        else:
+            element.append(child)
+    return element
+
+
+def xml_text(root: ET.Element) -> str:
+    ET.indent(root, space=" ")
+    return ET.tostring(root, encoding="unicode") + "\n"
+
+
+def write_zipped(path: Path, member: str, text: str) -> None:
+    """A zip of one document, as .qgz and .kmz are."""
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(member, text)
+
+
+def _clean(value: Any) -> str:
+    return _FORBIDDEN.sub(" ", str(value))
+
 
 QGIS_VERSION = "3.22.0"  # the oldest that must open them
 DOCTYPE = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"

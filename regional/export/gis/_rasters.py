@@ -1,22 +1,81 @@
-"""Themes on a grid: computed in strips, kept on disk, and written one at a time."""
+"""Themes on a grid: computed in strips, and written as GeoTIFFs or handed over in memory."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
 import numpy as np
+import rasterio
+import rasterio.env
 import shapely
+from pyproj import CRS
 
-from regional._errors import refusal
 from regional._language import say
-from regional._progress import Progress
-from regional.atlas.answers._themes import UNCERTAINTY, Theme
-from regional.export.gis._geotiff import write_geotiff
-from regional.export.maps._classes import Classes
-from regional.export.maps._scene import Isolines, Plate, Scene
+from regional._messages import Progress, refusal
+from regional._version import FORMAT_TAG, FORMAT_VERSION, __version__
+from regional.atlas._stored import crs_text
+from regional.atlas._themes import UNCERTAINTY, Theme
+from regional.export._figures import on_axes
+from regional.export.maps._maps import draw_theme
+from regional.export.maps._scene import Classes, Isolines, Plate, Scene
 from regional.spatial._crs import GEOGRAPHIC, unprojected
-from regional.spatial._isolines import isolines
+from regional.spatial._grid import Grid, isolines
+
+if TYPE_CHECKING:
+    import xarray
+    from matplotlib.axes import Axes
+
+NODATA = -9999.0
+
+
+@contextmanager
+def _own_proj_data() -> Iterator[None]:
+    """Inside the block, rasterio reads the PROJ database of its own wheel, if it has one.
+
+    Unlike pyproj and pyogrio, it prefers the one that PROJ_LIB or PROJ_DATA names, and programs
+    such as PostGIS set them to a database of another version. The variables are left as they are.
+    """
+    with rasterio.Env():  # which reads the variables again each time that it is entered
+        if own := rasterio.env.PROJDataFinder().search_wheel():
+            rasterio.env.set_proj_data_search_path(own)
+        yield
+
+
+def write_geotiff(
+    path: Path,
+    bands: Iterable[np.ndarray],
+    *,
+    grid: Grid,
+    crs: CRS,
+    inside: np.ndarray,
+    names: Sequence[str],
+    units: Sequence[str],
+    tags: dict[str, str],
+) -> None:
+    """Cells that are not `inside` become nodata."""
+    profile = {
+        "driver": "COG",
+        "dtype": "float32",
+        "width": grid.width,
+        "height": grid.height,
+        "count": len(names),
+        "crs": crs_text(crs),
+        "transform": grid.transform,
+        "nodata": NODATA,
+        "compress": "deflate",
+        "level": 3,  # twice as quick as the default, and 2% larger
+        "num_threads": "all_cpus",
+        "predictor": "yes",
+        "overview_resampling": "average",
+    }
+    with _own_proj_data(), rasterio.open(path, "w", **profile) as raster:
+        raster.descriptions, raster.units = names, units
+        raster.update_tags(**tags, **{FORMAT_TAG: FORMAT_VERSION})
+        for index, values in enumerate(bands, start=1):
+            raster.write(np.where(inside, values, np.float32(NODATA)), index)
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,3 +210,60 @@ def isoline_layer(
         geometry=unprojected(lines, scene.region.crs) if rows else [],
         crs=GEOGRAPHIC,
     )
+
+
+class GriddedThemes:
+    """In single precision, so that each cell holds just what the theme's GeoTIFF does."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        themes: Sequence[Theme],
+        values_at: Callable[[np.ndarray], dict[str, np.ndarray]],
+    ) -> None:
+        self.scene, self.themes, self.inside = scene, themes, cells_inside(scene)
+        self.values = {t.key: np.full(self.inside.shape, np.nan, dtype="float32") for t in themes}
+        computed = scene.grid.with_halo(scene.region.outline_m)
+        cells, done = np.flatnonzero(computed), 0
+        for xy in scene.grid.centres(computed):
+            found = values_at(xy)
+            for key, values in self.values.items():
+                values.flat[cells[done : done + len(xy)]] = found[key]
+            done += len(xy)
+
+    def dataset(self) -> "xarray.Dataset":
+        """By the CF conventions, which rioxarray, GDAL and QGIS read."""
+        import xarray
+
+        grid, crs, credits = self.scene.grid, self.scene.region.crs, self.scene.credits
+        placed = {"GeoTransform": " ".join(map(str, grid.transform.to_gdal()))}
+        coords: dict[str, Any] = {"spatial_ref": ((), 0, crs.to_cf() | placed)}
+        for name, centres in (("y", grid.y_m), ("x", grid.x_m)):
+            about = {"units": "m", "standard_name": f"projection_{name}_coordinate"}
+            coords[name] = (name, centres, about | {"axis": name.upper()})
+        variables = {
+            theme.key: (
+                ("y", "x"),
+                np.where(self.inside, self.values[theme.key], np.nan),
+                {"long_name": theme.title.replace("\xa0", " "), "units": theme.unit},
+                {"grid_mapping": "spatial_ref"},
+            )
+            for theme in self.themes
+        }
+        notes = [*credits.notes, *dict.fromkeys(t.warning for t in self.themes if t.warning)]
+        attrs = credits.tags() | {"notes": " ".join(notes)}
+        return xarray.Dataset(variables, coords, attrs | {"regional_version": __version__})
+
+    def isolines(self) -> gpd.GeoDataFrame:
+        classes = {t.key: classes_of(t, self.values[t.key][self.inside]) for t in self.themes}
+        lines = {
+            t: traced_lines(self.scene, classes[t.key], self.values[t.key]) for t in self.themes
+        }
+        return isoline_layer(lines, classes, self.scene)
+
+    def plot(self, ax: Any) -> "Axes":
+        """Of the first theme."""
+        theme, values = self.themes[0], self.values[self.themes[0].key]
+        with on_axes(ax, (7, 6.4)) as axes:
+            draw_theme(axes, self.scene, theme, classes_of(theme, values[self.inside]), values)
+        return axes

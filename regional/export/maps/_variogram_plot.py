@@ -5,12 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from regional._language import number, say, shortened
-from regional.atlas.model._column import ColumnModel
-from regional.export.common._figures import Column, new_figure, plain_axes
-from regional.export.common._inks import ALERT, GREY, INK
+from regional.atlas._column import ColumnModel
+from regional.export._blocks import ALERT, GREY, INK
+from regional.export._figures import Column, new_figure, plain_axes
 from regional.spatial._methods import model_name
-from regional.spatial._sample_variogram import SampleVariogram, sample_variogram
-from regional.spatial._variogram import Variogram
+from regional.spatial._variogram import SampleVariogram, Variogram, sample_variogram
 from regional.spatial.kriging._likelihood import fit_variogram
 
 _MOST_FITTED = 500

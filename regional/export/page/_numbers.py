@@ -11,18 +11,20 @@ from typing import Any
 import numpy as np
 import shapely
 
-from regional.atlas.model._intensities_route import IntensitiesRoute, intensity_names
-from regional.atlas.model._model import Model
-from regional.atlas.model._route import Fields
+from regional.atlas._intensities_route import IntensitiesRoute, intensity_names
+from regional.atlas._model import Model
+from regional.atlas._route import Fields
 from regional.export.gis._rasters import Rasters
-from regional.export.page._lattice import PROMISE, Lattice, Source
-from regional.export.page._projection import Projection
+from regional.export.page._lattice import PROMISE, Lattice, Projection, Source
 from regional.gauges._columns import GUMBEL, IDF
-from regional.rainfall._equations import RETURN_PERIODS_YR
+from regional.rainfall._equations import (
+    LARGEST_C,
+    MIDDLE_PERIOD_YR,
+    RETURN_PERIODS_YR,
+    refit_durations,
+)
 from regional.rainfall._growth import growth_factor, gumbel_moments
-from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, Z_90, duration_scatter
-from regional.rainfall._refit import LARGEST_C, MIDDLE_PERIOD_YR, refit_durations
-from regional.rainfall._span import Span
+from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, Z_90, Span, duration_scatter
 from regional.spatial._crs import to_xy
 
 _ERROR = "max_error_pct"

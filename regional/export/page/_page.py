@@ -11,21 +11,20 @@ import jinja2
 import numpy as np
 import shapely
 
-from regional._errors import Note, note, refusal
 from regional._language import LANGUAGES, language, number, speaking
+from regional._messages import Note, note, refusal
 from regional._version import __version__
-from regional.atlas.answers import _cautions
-from regional.atlas.answers._largest import NEARBY_KM
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._model import Model
-from regional.atlas.model._region import MARGIN_KM
-from regional.export.common._staging import writing
+from regional.atlas import _estimates
+from regional.atlas._largest import NEARBY_KM
+from regional.atlas._model import Model
+from regional.atlas._network import MARGIN_KM
+from regional.atlas._themes import Theme
+from regional.export._staging import writing
 from regional.export.gis._rasters import Rasters
-from regional.export.maps._classes import Classes
+from regional.export.maps._scene import Classes
 from regional.export.page import _shapes as shapes
-from regional.export.page._lattice import PROMISE
+from regional.export.page._lattice import PROMISE, Projection
 from regional.export.page._numbers import Numbers
-from regional.export.page._projection import Projection
 from regional.export.page._words import atlas_title, words
 from regional.spatial._boundaries import TOLERANCE_DEG
 
@@ -57,11 +56,11 @@ def write_page(
         "edition_columns": model.edition_columns(),
         "rules": {
             "margin_km": MARGIN_KM,
-            "outside_km": _cautions.OUTSIDE_KM,
-            "far_km": _cautions.FAR_KM,
-            "measured_km": _cautions.MEASURED_KM,
+            "outside_km": _estimates.OUTSIDE_KM,
+            "far_km": _estimates.FAR_KM,
+            "measured_km": _estimates.MEASURED_KM,
             "nearby_km": NEARBY_KM,
-            "surrounded_m": _cautions.SURROUNDED_M,
+            "surrounded_m": _estimates.SURROUNDED_M,
             "shore_deg": TOLERANCE_DEG,
             "promise": PROMISE,
         },

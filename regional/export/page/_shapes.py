@@ -11,10 +11,10 @@ import numpy as np
 import shapely
 
 from regional._language import shortened
-from regional.atlas.answers._cautions import suspect_gauges
-from regional.atlas.model._model import Model
+from regional.atlas._estimates import suspect_gauges
+from regional.atlas._model import Model
 from regional.export.gis._rasters import Rasters
-from regional.export.maps._classes import Classes
+from regional.export.maps._scene import Classes
 from regional.spatial import _boundaries
 from regional.spatial._crs import projected, to_xy, unprojected
 

@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 
 from regional._language import say
-from regional.atlas.answers import _cautions
-from regional.atlas.answers._largest import day_text, largest_text
-from regional.atlas.answers._themes import Theme
-from regional.atlas.model._model import Model
-from regional.atlas.model._region import MARGIN_KM
-from regional.export.maps._classes import Classes
+from regional.atlas import _estimates
+from regional.atlas._largest import day_text, largest_text
+from regional.atlas._model import Model
+from regional.atlas._network import MARGIN_KM
+from regional.atlas._themes import Theme
+from regional.export.maps._scene import Classes
 from regional.export.page._numbers import table_durations
 from regional.export.page._shapes import near_state
 from regional.export.sites._wording import period_text, validity_text
 from regional.gauges._editions import CURRENT
 from regional.rainfall._equations import IdfEquation
-from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, duration_text
 
 
 def atlas_title(model: Model) -> str:
@@ -265,11 +264,11 @@ def _of_accuracy() -> dict[str, str]:
 
 def _of_warnings() -> dict[str, Any]:
     return {
-        "outside": _cautions.outside_text("{km}", "{region}"),
-        "far": _cautions.far_text("{km}"),
-        "extrapolation": _cautions.extrapolation_text(),
-        "suspect": _cautions.suspect_text("{gauge}"),
-        "beyond": _cautions.beyond_text("{lat}", "{lon}", "{km}", "{region}"),
-        "far_beyond": _cautions.beyond_text("{lat}", "{lon}", None, "{region}"),
-        "slips": _cautions.slip_texts(),
+        "outside": _estimates.outside_text("{km}", "{region}"),
+        "far": _estimates.far_text("{km}"),
+        "extrapolation": _estimates.extrapolation_text(),
+        "suspect": _estimates.suspect_text("{gauge}"),
+        "beyond": _estimates.beyond_text("{lat}", "{lon}", "{km}", "{region}"),
+        "far_beyond": _estimates.beyond_text("{lat}", "{lon}", None, "{region}"),
+        "slips": _estimates.slip_texts(),
     }

@@ -7,8 +7,8 @@ import numpy as np
 
 from regional.atlas.answers._peak_flow import PeakFlows
 from regional.atlas.answers._rarity import Rarity
-from regional.export.common._tables import plain_cell
-from regional.rainfall._rational import Catchment
+from regional.export._tables import plain_cell
+from regional.runoff._rational import Catchment
 
 
 def catchment_record(catchment: Catchment) -> dict[str, Any]:

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from regional._language import km2, number, say
-from regional.atlas.answers._answers import Answers
+from regional.atlas._estimates import Answers
 from regional.atlas.answers._peak_flow import PeakFlows
 from regional.atlas.answers._rarity import LEAST_YR, Rarity
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 
 
 def areal_symbol() -> str:

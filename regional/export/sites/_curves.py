@@ -10,12 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from regional._errors import refusal
 from regional._language import number, say, shortened
+from regional._messages import refusal
 from regional._version import __version__
-from regional.atlas.model._model import Model
-from regional.export.common._figures import Column, house_style, new_figure, pdf_pages, save_png
-from regional.export.common._inks import GREY, INK
+from regional.atlas._model import Model
+from regional.export._blocks import GREY, INK
+from regional.export._figures import Column, house_style, new_figure, pdf_pages, save_png
 from regional.export.sites._adjustment_wording import factor_symbols, flow_cells
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._wording import (
@@ -28,8 +28,7 @@ from regional.export.sites._wording import (
     place_text,
     summary,
 )
-from regional.rainfall._limits import is_extrapolated
-from regional.rainfall._span import Span
+from regional.rainfall._limits import Span, is_extrapolated
 
 _MOST_PAGES = 500
 

@@ -9,11 +9,11 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from regional._language import number, say
 from regional.atlas.answers._flood import DesignFlood, flow_text
-from regional.export.common._figures import plain_axes
-from regional.export.common._inks import INK
+from regional.export._blocks import INK
+from regional.export._figures import plain_axes
 from regional.export.sites._curves import set_lettering
 from regional.export.sites._flood_wording import flow_header
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 
 _FLOW, _RUNOFF, _LOST = "#1f3f73", "#2a788e", "#d9bf8c"
 _RAIN_SHARE, _FLOW_SHARE = 0.27, 0.68  # of the height, from the top and from the bottom

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from regional._language import number, say
 from regional.atlas.answers._flood import DesignFlood
-from regional.export.common._blocks import Block, unbroken
-from regional.export.common._figures import new_figure, picture
+from regional.export._blocks import Block, unbroken
+from regional.export._figures import new_figure, picture
 from regional.export.sites._flood_plot import plot_flood
 from regional.export.sites._flood_wording import (
     catchment_facts,

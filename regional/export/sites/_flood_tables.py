@@ -9,8 +9,8 @@ import pandas as pd
 from regional._language import say
 from regional._version import __version__
 from regional.atlas.answers._flood import DesignFlood
-from regional.export.common._blocks import facts_text
-from regional.export.common._tables import aligned, finite, write_workbook
+from regional.export._blocks import facts_text
+from regional.export._tables import aligned, finite, write_workbook
 from regional.export.sites._flood_wording import flood_facts, peak_steps, sensitivity_tables
 from regional.export.sites._storm_tables import storm_data, storm_frame
 

@@ -9,9 +9,8 @@ from regional.atlas.answers._flood import DesignFlood, flow_text
 from regional.export.sites._adjustment_wording import stream_text
 from regional.export.sites._risk import risk_facts
 from regional.export.sites._storm_wording import storm_facts, understood_facts
-from regional.rainfall._runoff import initial_abstraction_mm, retention_mm
-from regional.rainfall._scs_catchment import ScsCatchment
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
+from regional.runoff._scs import ScsCatchment, initial_abstraction_mm, retention_mm
 
 Facts = list[tuple[str, str]]
 Cells = list[list[str]]

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError
 from regional._language import number, say
+from regional._messages import InputError
 from regional._version import __version__
 from regional.atlas.answers._storm import DesignStorm
 from regional.export.sites._storm_wording import START, storm_lines

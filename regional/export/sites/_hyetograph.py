@@ -7,12 +7,11 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from regional._language import number, say
 from regional.atlas.answers._storm import DesignStorm
-from regional.export.common._figures import plain_axes
-from regional.export.common._inks import INK
+from regional.export._blocks import INK
+from regional.export._figures import plain_axes, write_plot_page
 from regional.export.sites._curves import set_heading, set_lettering
-from regional.export.sites._plot_page import write_plot_page
 from regional.export.sites._storm_wording import place_facts, shape_facts, storm_facts
-from regional.rainfall._span import DAY_MIN, duration_text
+from regional.rainfall._limits import DAY_MIN, duration_text
 
 _BARS = "#2a788e"
 

@@ -8,8 +8,8 @@ import shapely
 
 from regional._language import say
 from regional._version import __version__
-from regional.export.common._geopackage import keep_layers, write_layer
-from regional.export.common._tables import write_workbook
+from regional.export._geopackage import keep_layers, write_layer
+from regional.export._tables import write_workbook
 from regional.export.sites._adjustment_wording import factor_symbols
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._wording import (

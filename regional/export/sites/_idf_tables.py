@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional.atlas.answers._answers import Answers, design_rows, equation_columns
+from regional.atlas._estimates import Answers, design_rows, equation_columns
+from regional.atlas._places import beside
+from regional.atlas._route import Design
 from regional.atlas.answers._facts import PlaceFacts, facts_of
 from regional.atlas.answers._peak_flow import PeakFlows, peak_flows
-from regional.atlas.answers._places import beside
 from regional.atlas.answers._rarity import Rarity
-from regional.atlas.model._route import Design
-from regional.export.common._tables import plain_cell
+from regional.export._tables import plain_cell
 from regional.export.sites._adjustment_records import catchment_record, flows_record, rarity_record
 from regional.rainfall._limits import (
     MAIN_RETURN_PERIODS_YR,
     STANDARD_RETURN_PERIODS_YR,
+    Span,
 )
-from regional.rainfall._rational import Catchment
-from regional.rainfall._span import Span
 from regional.readers.files._headers import header_key, spellings
+from regional.runoff._rational import Catchment
 
 
 @dataclass(frozen=True, eq=False)

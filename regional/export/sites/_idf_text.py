@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from regional._language import number, say
-from regional.atlas.model._route import Design
-from regional.export.common._blocks import facts_text
-from regional.export.common._tables import aligned, plain_cell
+from regional.atlas._route import Design
+from regional.export._blocks import facts_text
+from regional.export._tables import aligned, plain_cell
 from regional.export.sites._adjustment_wording import (
     areal_symbol,
     catchment_facts,
@@ -16,7 +16,7 @@ from regional.export.sites._adjustment_wording import (
 )
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._wording import formula_text, model_facts, period_text, summary
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 
 _SHOWN_OWN_COLUMNS = 2
 

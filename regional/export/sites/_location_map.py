@@ -11,11 +11,15 @@ from matplotlib.patches import Patch, Rectangle
 from shapely.plotting import patch_from_polygon
 
 from regional._language import say, shortened
-from regional.atlas.answers._answers import Answers
-from regional.export.common._figures import new_figure
-from regional.export.common._inks import ALERT, GREY, INK, SHORE, WATER
-from regional.export.maps._furniture import draw_graticule, draw_scale_and_north, frame_of
-from regional.export.maps._lettering import Lettering
+from regional.atlas._estimates import Answers
+from regional.export._blocks import ALERT, GREY, INK, SHORE, WATER
+from regional.export._figures import new_figure
+from regional.export.maps._furniture import (
+    Lettering,
+    draw_graticule,
+    draw_scale_and_north,
+    frame_of,
+)
 from regional.spatial import _boundaries
 from regional.spatial._crs import projected, to_xy
 

@@ -11,8 +11,8 @@ from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.atlas.answers._flood import DesignFlood
 from regional.atlas.answers._storm import DesignStorm
-from regional.export.common._blocks import Block, cell
-from regional.export.common._figures import house_style, new_figure, picture
+from regional.export._blocks import Block, cell
+from regional.export._figures import house_style, new_figure, picture
 from regional.export.sites._adjustment_wording import (
     adjustment_facts,
     catchment_facts,
@@ -94,9 +94,9 @@ def write_report(
         for index, (heading, blocks) in enumerate(filled, start=1)
     ]
     if path.suffix.lower() == ".pdf":
-        from regional.export.common._pdf import write_pdf as write
+        from regional.export._pdf import write_pdf as write
     else:
-        from regional.export.common._docx import write_docx as write
+        from regional.export._docx import write_docx as write
     title = say("Calculation report: design rainfall", "Memorial de cálculo: chuva de projeto")
     if flood is not None:
         title = say("Calculation report: design flood", "Memorial de cálculo: vazão de projeto")

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from regional._language import number, say
-from regional.atlas.answers._largest import NEARBY_KM
+from regional.atlas._largest import NEARBY_KM
+from regional.atlas._model import Model
+from regional.atlas._route import EquationRoute
 from regional.atlas.answers._storm import DesignStorm
-from regional.atlas.model._model import Model
-from regional.atlas.model._route import EquationRoute
-from regional.export.common._blocks import unbroken
+from regional.export._blocks import unbroken
 from regional.export.sites._adjustment_wording import factor_symbols
 from regional.export.sites._idf_tables import IdfTables
 from regional.gauges._editions import CURRENT
 from regional.rainfall._disaggregation import INMET_RS, INMET_RS_C, INMET_RS_D
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 
 
 def method_paragraphs(idf: IdfTables, storm: DesignStorm | None) -> Iterator[str]:

@@ -9,8 +9,8 @@ import pandas as pd
 from regional._language import number, say
 from regional._version import __version__
 from regional.atlas.answers._storm import DesignStorm
-from regional.export.common._blocks import facts_text
-from regional.export.common._tables import aligned, plain_cell, write_workbook
+from regional.export._blocks import facts_text
+from regional.export._tables import aligned, plain_cell, write_workbook
 from regional.export.sites._hec_hms import hms_problem, hms_settings, hms_table
 from regional.export.sites._idf_tables import IdfTables
 from regional.export.sites._storm_wording import storm_facts

@@ -15,7 +15,7 @@ from regional.export.sites._wording import (
     place_text,
 )
 from regional.rainfall._hyetographs import pattern_title
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 
 START = datetime(2000, 1, 1)  # models need a date, and a design storm has none
 

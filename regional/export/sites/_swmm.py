@@ -9,8 +9,8 @@ import unicodedata
 from datetime import timedelta
 from pathlib import Path
 
-from regional._errors import caution, refusal
 from regional._language import number, say
+from regional._messages import caution, refusal
 from regional._version import __version__
 from regional.atlas.answers._storm import DesignStorm
 from regional.export.sites._storm_wording import START, storm_lines

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from regional._language import km2, number, say
+from regional.atlas._largest import NEARBY_KM
+from regional.atlas._model import Model
 from regional.atlas.answers._facts import PlaceFacts
-from regional.atlas.answers._largest import NEARBY_KM
-from regional.atlas.model._model import Model
 from regional.export.sites._adjustment_wording import (
     adjustment_facts,
     catchment_facts,
@@ -17,7 +17,7 @@ from regional.export.sites._adjustment_wording import (
 )
 from regional.export.sites._idf_tables import IdfTables
 from regional.rainfall._equations import IdfEquation
-from regional.rainfall._span import Span
+from regional.rainfall._limits import Span
 
 
 def coefficients(equation: IdfEquation) -> tuple[str, str, str, str]:

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, Note, note, refusal
 from regional._language import folded
+from regional._messages import InputError, Note, note, refusal
 from regional.readers.files._cells import as_number, as_text, first_true
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200

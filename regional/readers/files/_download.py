@@ -10,8 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from regional._errors import InputError, refusal
 from regional._language import say
+from regional._messages import InputError, refusal
 from regional._version import __version__
 from regional.readers.files._files import MOST_BYTES
 

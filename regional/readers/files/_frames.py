@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import PathLike, one_path, several, wrong_type
-from regional._errors import refusal
 from regional._language import folded
+from regional._messages import refusal
 from regional.readers.files._cells import as_text
 from regional.readers.files._dates import FIRST_YEAR, LAST_YEAR
 

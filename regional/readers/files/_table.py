@@ -11,8 +11,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, refusal
 from regional._language import say
+from regional._messages import InputError, refusal
 from regional.readers.files import _cells
 from regional.readers.files._headers import matched
 

@@ -8,13 +8,12 @@ import numpy as np
 import platformdirs
 import shapely
 
-from regional._errors import InputError, caution, refusal
 from regional._language import listing, say
+from regional._messages import InputError, caution, refusal
 from regional.readers.files._table import Table
-from regional.readers.places._frames import PathOrShapes
+from regional.readers.places._layers import PathOrShapes
 from regional.readers.places._polygons import outlines, read_polygons
-from regional.spatial._basins import Basins, basin_code
-from regional.spatial._boundaries import state
+from regional.spatial._boundaries import Basins, basin_code, state
 from regional.spatial._crs import GEOGRAPHIC
 
 

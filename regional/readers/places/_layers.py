@@ -1,5 +1,6 @@
-"""GIS layers: GeoPackage, Shapefile, GeoJSON, KML and their zips."""
+"""GIS layers: GeoPackage, Shapefile, GeoJSON, KML and their zips, or a caller's own frame."""
 
+import os
 import re
 import tempfile
 import warnings
@@ -11,16 +12,74 @@ from pathlib import Path
 import geopandas as gpd
 import pandas as pd
 import pyogrio
+import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 from shapely.errors import GEOSException
 
-from regional._errors import refusal
 from regional._language import listing
+from regional._messages import refusal
 from regional._paths import for_gdal
 from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.readers.files._files import archive_names, decoded
 from regional.readers.files._table import RowLimit, Table
-from regional.readers.places._closed_paths import enclosed
+
+PathOrFrame = str | os.PathLike[str] | pd.DataFrame
+PathOrShapes = PathOrFrame | gpd.GeoSeries | shapely.Geometry
+
+
+def frame_table(frame: pd.DataFrame | gpd.GeoSeries, name: str) -> Table:
+    """The frame as a file would hold it: an index that has a name is one more column."""
+    if isinstance(frame, gpd.GeoSeries):
+        frame = gpd.GeoDataFrame(geometry=frame.rename("geometry"))
+    if frame.columns.nlevels > 1:
+        raise refusal(
+            "its columns have more than one level. Give each column a single name.",
+            "as colunas têm mais de um nível. Dê um só nome a cada coluna.",
+            where=name,
+        )
+    indexed = [level for level in frame.index.names if level is not None and level not in frame]
+    if indexed:
+        frame = frame.reset_index(indexed)
+    if not isinstance(frame, gpd.GeoDataFrame) and _has_shapes(frame):
+        frame = gpd.GeoDataFrame(frame, geometry="geometry")
+    return Table.of(frame, name)
+
+
+def _has_shapes(frame: pd.DataFrame) -> bool:
+    """Joining or copying a GeoDataFrame can leave a plain one, with its geometry still there."""
+    if list(frame.columns).count("geometry") != 1:
+        return False
+    cells = frame["geometry"].dropna()
+    return len(cells) > 0 and all(isinstance(cell, shapely.Geometry) for cell in cells)
+
+
+# A path drawn by hand ends near its start, not on it.
+_WIDEST_GAP = 0.01  # of the path's length
+
+
+def enclosed(shape: shapely.Geometry | None) -> shapely.Geometry | None:
+    """The polygon inside a closed path. None for an open path, and for any other geometry.
+
+    >>> enclosed(shapely.LineString([(0, 0), (2, 0), (2, 3), (0, 0)])).area
+    3.0
+    >>> print(enclosed(shapely.LineString([(0, 0), (2, 0), (2, 3)])))
+    None
+    """
+    if shape is None or shape.is_empty or "Line" not in shape.geom_type:
+        return None
+    merged = shapely.line_merge(shape) if shape.geom_type == "MultiLineString" else shape
+    polygon = shapely.Polygon()
+    for path in shapely.get_parts(merged):
+        points = shapely.get_coordinates(path)
+        gap = shapely.Point(points[0]).distance(shapely.Point(points[-1]))
+        if len(points) < 4 or not gap <= _WIDEST_GAP * path.length:
+            return None
+        inside = shapely.make_valid(
+            shapely.Polygon(points), method="structure", keep_collapsed=False
+        )
+        polygon = polygon.symmetric_difference(inside)  # a path inside another is a hole
+    return None if polygon.is_empty else polygon
+
 
 _LAYER_SUFFIXES = {".shp", ".gpkg", ".geojson", ".kml", ".fgb"}
 # Columns that GDAL adds to every KML layer.

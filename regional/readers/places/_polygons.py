@@ -10,13 +10,11 @@ import pandas as pd
 import shapely
 
 from regional._arguments import one_path, wrong_type
-from regional._errors import caution, refusal
 from regional._language import listing
+from regional._messages import caution, refusal
 from regional.readers.files._files import existing_file, kind_of
 from regional.readers.files._table import Table
-from regional.readers.places._closed_paths import enclosed
-from regional.readers.places._frames import PathOrShapes, frame_table
-from regional.readers.places._layers import read_layer
+from regional.readers.places._layers import PathOrShapes, enclosed, frame_table, read_layer
 from regional.readers.places._points import in_degrees, layer_crs
 from regional.spatial._crs import GEOGRAPHIC, parsed_crs, unprojected
 

@@ -6,31 +6,37 @@ from functools import partial
 
 import numpy as np
 
-from regional._errors import InputError, Note, note
+from regional._messages import InputError, Note, note
 from regional.readers.files._dates import NO_SUCH_DAY
-from regional.readers.series._daily_readings import (
-    daily_peaks,
-    daily_totals,
-    is_read_a_few_times,
-    reading_columns,
-    require_own_rain,
-)
 from regional.readers.series._durations import require_whole_days
 from regional.readers.series._gauge_headers import variable_of
+from regional.readers.series._gauge_rows import (
+    unclear_notes,
+    with_words_read,
+    without_unclear_cells,
+)
 from regional.readers.series._plain_table import OF_THE_GAUGE, GaugeRows, PlainTable
-from regional.readers.series._record_parts import (
+from regional.readers.series._series import (
+    DAILY,
     PartOrRefusal,
     RankedValues,
     RecordPart,
+    Variable,
     no_such_days,
     no_values,
     ranked,
     without_missing_codes,
 )
-from regional.readers.series._series import DAILY, Variable
-from regional.readers.series._steps import require_one_value_each, stepped
-from regional.readers.series._totals import require_rain_of_each_step
-from regional.readers.series._unclear import unclear_notes, with_words_read, without_unclear_cells
+from regional.readers.series._steps import (
+    daily_peaks,
+    daily_totals,
+    is_read_a_few_times,
+    reading_columns,
+    require_one_value_each,
+    require_own_rain,
+    require_rain_of_each_step,
+    stepped,
+)
 from regional.readers.series._value_columns import column_values, free_headers, value_headers
 
 

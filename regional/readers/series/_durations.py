@@ -7,18 +7,24 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, Note, note, refusal
 from regional._language import folded, listing
-from regional.readers.series._gauge_headers import code_in, duration_in, variable_of, without_unit
+from regional._messages import InputError, Note, note, refusal
+from regional.readers.series._gauge_headers import (
+    code_in,
+    duration_in,
+    intensity_unit,
+    unit_factor,
+    variable_of,
+    without_unit,
+)
 from regional.readers.series._gauge_rows import gauge_numbers
 from regional.readers.series._plain_table import OF_THE_GAUGE, PlainTable
-from regional.readers.series._record_parts import (
+from regional.readers.series._series import (
+    DAILY,
     missing_codes_note,
     other_variable,
     without_missing_codes,
 )
-from regional.readers.series._series import DAILY
-from regional.readers.series._units import intensity_unit, unit_factor
 from regional.readers.series._value_columns import (
     free_headers,
     not_of_a_day,

@@ -4,27 +4,138 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, refusal
-from regional.readers.files._cells import as_text, gauge_code, is_empty
-from regional.readers.files._files import decoded
+from regional._messages import InputError, note, refusal
+from regional.readers.files._cells import as_number, as_text, gauge_code, is_empty
+from regional.readers.files._dates import NO_SUCH_DAY
+from regional.readers.files._files import Content, decoded
 from regional.readers.files._frames import GivenTable
-from regional.readers.files._sources import Content
-from regional.readers.files._workbooks import workbook_rows
-from regional.readers.series._cemaden import is_cemaden, read_cemaden
-from regional.readers.series._gauge_headers import code_in, is_any_value, variable_of
+from regional.readers.files._sheets import workbook_rows
+from regional.readers.series._annual_table import read_annual, years_of_dates
+from regional.readers.series._automatic_stations import (
+    is_cemaden,
+    is_inmet,
+    read_cemaden,
+    read_inmet,
+)
+from regional.readers.series._daily_table import read_daily
+from regional.readers.series._gauge_headers import code_in, is_any_value, roles, variable_of
+from regional.readers.series._gauge_rows import dated_rows, gauge_numbers, stamps_of, years_of
 from regional.readers.series._gauge_sheets import Sheet, given_sheet, text_sheet, worksheet
-from regional.readers.series._hidroweb import read_hidroweb
-from regional.readers.series._hidroweb_fast import read_untouched
-from regional.readers.series._hidroweb_layout import is_hidroweb, require_last_row, require_series
-from regional.readers.series._hidroweb_xml import is_xml, service_table
-from regional.readers.series._inmet import is_inmet, read_inmet
-from regional.readers.series._nasa_power import is_nasa_power, read_nasa_power
-from regional.readers.series._plain import read_plain
-from regional.readers.series._read_options import ReadOptions
-from regional.readers.series._record_parts import PartOrRefusal, RecordPart, moment
-from regional.readers.series._series import ANNUAL
+from regional.readers.series._hidroweb import (
+    is_hidroweb,
+    is_xml,
+    read_hidroweb,
+    read_untouched,
+    require_last_row,
+    require_series,
+    service_table,
+)
+from regional.readers.series._matrices import stacked_days, stacked_months, stacked_years
+from regional.readers.series._plain_table import (
+    DAYS_BETWEEN_MAXIMA,
+    TIMING,
+    PlainTable,
+    dating_columns,
+    with_dates_found,
+    without_summaries,
+)
+from regional.readers.series._series import (
+    ANNUAL,
+    DAILY,
+    DatedPosition,
+    PartOrRefusal,
+    ReadOptions,
+    RecordPart,
+    moment,
+    other_variable,
+)
+
+
+def read_plain(sheet: Sheet, stem: str, options: ReadOptions) -> Iterator[PartOrRefusal]:
+    """Each gauge of the table; one that names none is called `stem`."""
+    plain = _with_a_row_for_each_time(PlainTable(sheet.table(), sheet.title, stem, options))
+    named = with_dates_found(plain.table, plain.found or _roles(plain))
+    table, notes = without_summaries(plain.table, named)
+    found = dating_columns(table, named, options.water_year_start)
+    plain = replace(plain, table=table, found=found, notes=(*sheet.notes, *plain.notes, *notes))
+    if found.keys() & TIMING == {"year"}:
+        sheet.require_whole(table)
+        years, notes = years_of(table, found["year"])
+        return read_annual(plain.noting(notes), years, named)
+    clear, stamps = dated_rows(table, found)
+    if not _are_dated_maxima(stamps, gauge_numbers(clear, found)):
+        return read_daily(replace(plain, table=clear), stamps)
+    sheet.require_whole(table)
+    stamps = stamps_of(table, found)  # among annual maxima, an unclear date is an error
+    return read_annual(plain, years_of_dates(plain, stamps), named, stamps)
+
+
+def _roles(plain: PlainTable) -> dict[str, str]:
+    return roles(list(plain.table.cells.columns), plain.options.columns, plain.table.source)
+
+
+def _with_a_row_for_each_time(plain: PlainTable) -> PlainTable:
+    """A matrix with its columns one under another; any other table as it is."""
+    if "value" in plain.options.columns:
+        return plain
+    return stacked_days(plain) or stacked_months(plain) or stacked_years(plain) or plain
+
+
+def _are_dated_maxima(stamps: np.ndarray, gauges: np.ndarray) -> bool:
+    exists = stamps != NO_SUCH_DAY
+    order = np.lexsort((stamps[exists], gauges[exists]))
+    gaps = np.diff(stamps[exists][order])[np.diff(gauges[exists][order]) == 0]
+    gaps = gaps[gaps > 0]
+    return len(gaps) > 0 and bool(np.median(gaps) >= DAYS_BETWEEN_MAXIMA * DAILY)
+
+
+_TIMING = {"YEAR": "year", "DOY": "day_of_year", "MO": "month", "DY": "day", "HR": "time"}
+_RAIN = ("PRECTOTCORR", "PRECTOT", "IMERG_PRECTOT")
+_LOCATION = re.compile(r"(?i)latitude\s+(-?[\d.,]*\d)[\s,]+longitude\s+(-?[\d.,]*\d)")
+
+
+def is_nasa_power(sheet: Sheet) -> bool:
+    """By its preamble, or, where that was removed, by its name for rain."""
+    header = {name.upper() for name in sheet.header}
+    return not header.isdisjoint(_RAIN) or (
+        "YEAR" in header and any("NASA/POWER" in line for line in sheet.title)
+    )
+
+
+def read_nasa_power(sheet: Sheet, stem: str, options: ReadOptions) -> Iterator[PartOrRefusal]:
+    """The daily rain, with a warning that it is not a gauge's."""
+    if options.variable != "rain":
+        raise other_variable("rain", options.variable, sheet.source)
+    headers = {name.upper(): name for name in sheet.header}
+    rain = next((headers[name] for name in _RAIN if name in headers), None)
+    if rain is None or headers.keys() & {"HR", "PARAMETER"}:
+        raise refusal(
+            "it is a file of NASA POWER, but not of daily rain. Download the daily values of "
+            "PRECTOTCORR for a single point.",
+            "é um arquivo do NASA POWER, mas não de chuva diária. Baixe os valores diários de "
+            "PRECTOTCORR para um único ponto.",
+            where=sheet.source,
+        )
+    columns = {role: headers[name] for name, role in _TIMING.items() if name in headers}
+    gridded = note(
+        "gridded_product",
+        "NASA POWER is a gridded product, not a gauge. Its maxima are means over cells of about "
+        "50 km, lower than a gauge's, so the design rainfall will be too low.",
+        "o NASA POWER é um produto em grade, e não um posto. Suas máximas são médias em células "
+        "de cerca de 50 km, menores que as de um posto, e a chuva de projeto ficará baixa demais.",
+    )
+    location = _LOCATION.search(" ".join(sheet.title))
+    for found in read_plain(sheet, stem, replace(options, columns=columns | {"value": rain})):
+        if isinstance(found, RecordPart):
+            found = replace(found, notes=(gridded, *found.notes))
+            if location:
+                latitude, longitude = map(as_number, location.groups())
+                position = DatedPosition(found.record.last, longitude, latitude)
+                found = replace(found, positions=(position,))
+        yield found
 
 
 def read_content(content: Content, options: ReadOptions) -> Iterable[PartOrRefusal]:

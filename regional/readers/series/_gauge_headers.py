@@ -1,11 +1,13 @@
-"""What the headers of a table of readings mean."""
+"""What the headers of a table of readings mean, and the units that they name."""
 
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from regional._errors import refusal
+import numpy as np
+
 from regional._language import folded, listing
+from regional._messages import InputError, refusal
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._dates import MONTHS
 from regional.readers.files._headers import header_key, spellings
@@ -235,3 +237,105 @@ def words_of(header: str) -> str:
     """In lower case and without accents, with a space between each two."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|\d)", " ", header)
     return " ".join(filter(None, map(folded, re.split(r"[\W_]+", spaced))))
+
+
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_DAY = re.compile(r"(?:d|dia|day|p|x|v|chuva|prec|rain|cota|vazao|valor|value)?(\d\d?)(?:mm)?")
+
+
+def month_columns(headers: Sequence[str]) -> dict[str, int]:
+    """The month of each column, if there is one for each of the 12."""
+    named = {h: MONTHS[word] for h in headers for word in words_of(h).split()[:3] if word in MONTHS}
+    numbered = {
+        h: int(n[1]) for h in headers if (n := re.fullmatch(r"(?i)(?:m|m[eê]s)?[ _]?(\d\d?)", h))
+    }
+    roman = {h: _ROMAN.index(h) + 1 for h in headers if h in _ROMAN}
+    for months in (named, numbered, roman):
+        if sorted(months.values()) == list(range(1, 13)):
+            return months
+    # In other languages, most names begin as ours do, and the rest stand between them.
+    starts = [
+        headers.index(h) - MONTHS[folded(h)[:3]] + 1 for h in headers if folded(h)[:3] in MONTHS
+    ]
+    first = max(starts, key=starts.count, default=-1)
+    in_order = starts.count(first) >= 6 and 0 <= first <= len(headers) - 12
+    return dict(zip(headers[first:], range(1, 13), strict=False)) if in_order else {}
+
+
+def day_columns(headers: Sequence[str]) -> dict[str, int]:
+    """The day of each column, if there is one for each of the 31."""
+    days = {h: int(day[1]) for h in headers if (day := _DAY.fullmatch(folded(without_unit(h))))}
+    return days if sorted(days.values()) == list(range(1, 32)) else {}
+
+
+_UNITS: dict[Variable, dict[str, float]] = {
+    "rain": {"mm": 1, "mmdia": 1, "mmday": 1, "mmd": 1},
+    "stage": {"cm": 1, "m": 100, "metros": 100, "mm": 0.1},
+    "flow": {"m3s": 1, "cms": 1, "ls": 0.001},
+}
+_KNOWN_UNITS = {unit for units in _UNITS.values() for unit in units} | {
+    *("in", "inch", "inches", "pol", "mmh", "mmmin", "01mm", "ft", "cfs", "m3h", "m3dia", "hm3")
+}
+
+
+def intensity_unit(text: str) -> str | None:
+    """The unit, if a header or a title says that the values are intensities.
+
+    >>> [intensity_unit(t) for t in ("5 min (mm/min)", "Intensidades", "i10", "10 min (mm)")]
+    ['mm/min', 'mm/h', 'mm/h', None]
+    """
+    words = words_of(text)
+    if re.search(r"(?<![a-z])mm ?(por |per )?min", words):
+        return "mm/min"
+    if re.search(r"\bl s ha\b", words):
+        return "L/s/ha"
+    said = re.search(r"(?<![a-z])mm ?(por |per )?h|\bintensi|^(i|int|imax) ?\d", words)
+    return "mm/h" if said else None
+
+
+def unit_factor(header: str, variable: Variable, where: str) -> float:
+    """What turns the header's unit into mm of rain, cm of stage or m³/s.
+
+    >>> unit_factor("Cota (m)", "stage", ""), unit_factor("vazao_l_s", "flow", "")
+    (100, 0.001)
+    """
+    words = words_of(header).split()
+    tails = ["".join(words[-count:]) for count in (2, 1) if len(words) > count]
+    for unit in [*map(folded, BRACKETS.findall(header)), *tails]:
+        if unit in _UNITS[variable]:
+            return _UNITS[variable][unit]
+        if unit in _KNOWN_UNITS:
+            raise refusal(
+                f"the unit of '{header}' is not read. Give rain in mm, stages in cm and flows "
+                "in m³/s, and say so in the header.",
+                f"a unidade de '{header}' não é lida. Informe chuvas em mm, cotas em cm e vazões "
+                "em m³/s, e indique isso no cabeçalho.",
+                where=where,
+            )
+    return 1
+
+
+def require_no_metres(header: str, stages: np.ndarray, where: str) -> None:
+    """Stages in cm are whole numbers, or at least span more than 40."""
+    known = stages[~np.isnan(stages)]
+    fractional = len(known) >= 5 and np.mean(known % 1 != 0) > 0.5
+    if fractional and np.ptp(np.percentile(known, [0.1, 99.9])) <= 40:  # whatever a few slips
+        raise like_metres(header, where)
+
+
+def like_metres(header: str, where: str) -> InputError:
+    return refusal(
+        f"'{header}' looks like metres. Add (m) or (cm) to the header.",
+        f"'{header}' parece estar em metros. Ponha (m) ou (cm) no cabeçalho.",
+        where=where,
+    )
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds a unit and nothing else."""
+    return folded(text) in {*_KNOWN_UNITS, "min", "h", "minutos", "horas"}
+
+
+def has_unit(header: str) -> bool:
+    """Whether the header names a unit."""
+    return not _KNOWN_UNITS.isdisjoint(words_of(header).split())

@@ -3,11 +3,15 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 
-from regional._errors import Note, note, refusal
+from regional._language import folded
+from regional._messages import InputError, Note, note, refusal
 from regional.readers.files._cells import as_text, decimal_mark, gauge_code
 from regional.readers.files._dates import (
     FIRST_YEAR,
@@ -19,28 +23,125 @@ from regional.readers.files._dates import (
     month_days,
     month_in,
 )
+from regional.readers.files._files import damaged
 from regional.readers.files._table import LeftOut, Table, row_place
-from regional.readers.series._hidroweb_layout import Layout, require_series
-from regional.readers.series._record_parts import (
-    CONSISTED,
-    INFERRED,
-    RAW,
-    PartOrRefusal,
-    RankedValues,
-    RecordPart,
-    no_such_days,
-    no_values,
-    ranked,
-    status_codes,
-    without_missing_codes,
-)
-from regional.readers.series._series import ACCUMULATED, DAILY, DRY_RIVER, REAL, RIVER_CUT, Variable
-from regional.readers.series._unclear import (
+from regional.readers.series._gauge_rows import (
     are_few,
     unclear_notes,
     without_unclear_cells,
     without_unclear_rows,
 )
+from regional.readers.series._series import (
+    ACCUMULATED,
+    CONSISTED,
+    DAILY,
+    DRY_RIVER,
+    INFERRED,
+    RAW,
+    REAL,
+    RIVER_CUT,
+    PartOrRefusal,
+    RankedValues,
+    RecordPart,
+    Variable,
+    no_such_days,
+    no_values,
+    other_variable,
+    ranked,
+    status_codes,
+    without_missing_codes,
+)
+
+_DAY_HEADERS: dict[str, Variable] = {
+    "chuva{:02}": "rain",
+    "cota{:02}": "stage",
+    "vazao{:02}": "flow",
+    "dia{:02}mm": "rain",
+    "dia{:02}cm": "stage",
+    "dia{:02}m3s": "flow",
+}
+_HEADERS = {
+    "code": ("estacaocodigo", "codigo"),
+    "date": ("data", "datahora"),
+    "year": ("ano",),
+    "month": ("mes",),
+    "level": ("nivelconsistencia",),
+    "mean": ("mediadiaria",),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    variable: Variable
+    texts: dict[str, int]  # the code and the date
+    numbers: dict[str, int]  # the days, their status, and what else the file has
+
+
+def is_hidroweb(header: Sequence[Any]) -> bool:
+    """Whether this row is the header of one of HidroWeb's tables, of whatever kind."""
+    keys = {folded(cell) for cell in header if isinstance(cell, str)}
+    if any(pattern.format(1) in keys and pattern.format(28) in keys for pattern in _DAY_HEADERS):
+        coded = not keys.isdisjoint(_HEADERS["code"])
+        return coded and not keys.isdisjoint({*_HEADERS["date"], *_HEADERS["month"]})
+    return {"estacaocodigo", "nivelconsistencia"} <= keys and len(keys) > 12
+
+
+def require_series(header: Sequence[str], variable: Variable, source: str) -> Layout:
+    """Refuse a table of anything but this variable, saying what it holds."""
+    if (layout := layout_of(tuple(header))) is None:
+        raise refusal(*_other_content(header), where=source)
+    if layout.variable != variable:
+        raise other_variable(layout.variable, variable, source)
+    return layout
+
+
+def require_last_row(text: str, delimiter: str, header: Sequence[Any], source: str) -> None:
+    """Refuse a download that broke off in the middle of a row, and perhaps of a number."""
+    last = text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
+    layout = layout_of(tuple(header))
+    if layout and 0 < last.count(delimiter) < max(layout.numbers.values()):
+        raise damaged(source)
+
+
+@lru_cache(maxsize=64)
+def layout_of(names: tuple[str, ...]) -> Layout | None:
+    at = {folded(name): index for index, name in enumerate(names)}
+    found = {own: at[key] for own, keys in _HEADERS.items() for key in keys if key in at}
+    if "code" not in found or not ("date" in found or {"year", "month"} <= found.keys()):
+        return None
+    for pattern, variable in _DAY_HEADERS.items():
+        days = [pattern.format(day) for day in range(1, 32)]
+        if all(day in at for day in days):
+            numbers = {f"day{n}": at[day] for n, day in enumerate(days, 1)}
+            for n, day in enumerate(days, 1):
+                if day + "status" in at:
+                    numbers[f"status{n}"] = at[day + "status"]
+            texts: dict[str, int] = {
+                name: found.pop(name) for name in ("code", "date") if name in found
+            }
+            return Layout(variable, texts, numbers | found)
+    return None
+
+
+def _other_content(names: Sequence[str]) -> tuple[str, str]:
+    keys = set(map(folded, names))
+    if "parametroclima" in keys:
+        return (
+            "it is a HidroWeb climate file, with no rain, stages or flows.",
+            "é um arquivo de clima do HidroWeb, sem chuvas, cotas nem vazões.",
+        )
+    if "coefa" in keys:
+        return (
+            "it holds rating curves, not a series.",
+            "contém curvas de descarga, e não uma série.",
+        )
+    return (
+        "it is a HidroWeb table, but lacks the code, the date or some of the 31 daily columns of "
+        "rain, stages or flows.",
+        "é uma tabela do HidroWeb, mas falta o código, a data ou alguma das 31 colunas diárias de "
+        "chuvas, cotas ou vazões.",
+    )
+
 
 _LEAST_MONTHS = 12  # of a record in which an unclear row is left out, and is no error
 
@@ -259,3 +360,130 @@ def _months(
         )
     year, month = (np.where(clear, column, 1).astype(np.int64) for column in (year, month))
     return year, month, clear, notes
+
+
+_HEADER_LINE = re.compile(r'^[/" ]*(?:EstacaoCodigo|Código)"?([;\t,]).*\n', re.MULTILINE)
+_PREAMBLE_CHARS = 10_000
+_PROVEN_DECIMALS = re.compile(r"\.(?:\d\d?|\d{4,})(?!\d)")
+
+
+def read_untouched(text: str, source: str, variable: Variable) -> list[PartOrRefusal] | None:
+    """A regular export, read at speed. None for any other text, which needs `read_hidroweb`."""
+    if (header := _HEADER_LINE.search(text, 0, _PREAMBLE_CHARS)) is None:
+        return None
+    delimiter, body = header[1], text[header.end() :].rstrip("\r\n")
+    names = tuple(header[0].rstrip().rstrip(delimiter).split(delimiter))
+    if (layout := layout_of(names)) is None or not body:
+        return None
+    require_series(names, variable, source)
+    if (lines := _plain_lines(body, delimiter, len(names), variable)) is None:
+        return None
+    if (parsed := _parsed(lines, delimiter, layout)) is None:
+        return None
+    first_row = text.count("\n", 0, header.end()) + 1
+    try:
+        return gauges_of(layout, *parsed, source, range(first_row, first_row + len(lines)))
+    except InputError:  # cell by cell, an unclear date may cost only its row
+        return None
+
+
+def _plain_lines(body: str, delimiter: str, width: int, variable: Variable) -> list[str] | None:
+    """Rows with decimal points and nan for blanks, if there is but one way to read them."""
+    if delimiter != "," and "," in body:
+        if "." in body:
+            return None
+        body = body.replace(",", ".")
+    if variable != "rain" and "." in body and not _PROVEN_DECIMALS.search(body):
+        return None  # 1.234 may be a thousand and more
+    if '"' in body:
+        if delimiter == ",":
+            return None
+        body = body.replace('"', "")
+    body = body.replace("\r", "").replace("\n", delimiter + "\n") + delimiter
+    for blank in ("", "-") if "-" in body else ("",):
+        for _ in range(2):  # neighbouring blanks share a delimiter
+            body = body.replace(delimiter + blank + delimiter, f"{delimiter}nan{delimiter}")
+    lines = body.split("\n")
+    spare = f"{delimiter}nan{delimiter}"
+    for line in lines:
+        count = line.count(delimiter)
+        if count != width and not (count == width + 1 and line.endswith(spare)):
+            return None
+    return lines
+
+
+def _parsed(
+    lines: list[str], delimiter: str, layout: Layout
+) -> tuple[dict[str, list[Any]], np.ndarray] | None:
+    """The columns of texts and of numbers, or None if any cell is out of the ordinary."""
+    # Status codes are half of a file, and are far quicker to read as bytes than as floats.
+    coded = np.array([name.startswith("status") for name in layout.numbers])
+    at = np.array([*layout.numbers.values()])
+    fields = [
+        ("texts", "O", (len(layout.texts),)),
+        ("floats", "f8", (len(at[~coded]),)),
+        ("digits", "S4", (len(at[coded]),)),
+    ]
+    columns = [*layout.texts.values(), *at[~coded], *at[coded]]
+    try:
+        rows = np.loadtxt(lines, fields, None, delimiter, usecols=columns, ndmin=1)
+    except ValueError:
+        return None
+    digits = np.ascontiguousarray(rows["digits"]).view("<u4")
+    digits = np.where(digits == int.from_bytes(b"nan", "little"), 0, digits - ord("0"))
+    texts = dict(zip(layout.texts, rows["texts"].T.tolist(), strict=True))
+    if (digits > 9).any() or np.isinf(rows["floats"]).any():
+        return None
+    if any("nan" in column or "" in column for column in texts.values()):
+        return None
+    numbers = np.empty((len(rows), len(at)))
+    numbers[:, ~coded], numbers[:, coded] = rows["floats"], digits
+    return texts, numbers
+
+
+def is_xml(text: str) -> bool:
+    """Whether the text is markup, and so no table."""
+    starts = ("<?xml", "<DataTable", "<DocumentElement", "<soap", "<!", "<html", "<HTML")
+    return text[:200].lstrip().startswith(starts)
+
+
+def service_table(text: str, source: str) -> Table:
+    """A row for each month, under the headers of HidroWeb's text exports."""
+    if "DadosHidromete" in text:
+        raise refusal(
+            "it is ANA's telemetry (DadosHidrometeorologicos): raw readings of a sensor, which "
+            "are not read. In HidroWeb, under Séries Históricas, download the conventional "
+            "station's series as CSV.",
+            "é a telemetria da ANA (DadosHidrometeorologicos): leituras brutas de um sensor, que "
+            "não são lidas. No HidroWeb, em Séries Históricas, baixe em CSV a série da estação "
+            "convencional.",
+            where=source,
+        )
+    # The service declares no entities, and those that expand without end need a declaration.
+    if "<!DOCTYPE" in text or not ("SerieHistorica" in text or "ErrorTable" in text):
+        raise refusal(
+            "it is a web page or XML, but not a series from ANA's web service.",
+            "é uma página da web ou um XML, mas não uma série do serviço web da ANA.",
+            where=source,
+        )
+    try:
+        root = ElementTree.fromstring(text.lstrip())
+    except ElementTree.ParseError:
+        raise damaged(source) from None
+    rows = [
+        {field.tag.rpartition("}")[2]: (field.text or "").strip() for field in month}
+        for month in root.iterfind(".//{*}SerieHistorica")
+    ]
+    if not rows:
+        answer = (root.findtext(".//{*}Error") or "").strip()[:200]
+        quoted = f": '{answer}'" if answer else "."
+        raise refusal(
+            f"the web service found no data{quoted}",
+            f"o serviço web não encontrou dados{quoted}",
+            where=source,
+        )
+    # A field that is blank in every month is named by the schema alone.
+    declared = [field.get("name", "") for field in root.iterfind(".//{*}sequence/{*}element")]
+    names = dict.fromkeys([*declared, *(name for row in rows for name in row)])
+    cells = pd.DataFrame([[row.get(name, "") for name in names] for row in rows], columns=[*names])
+    return Table(source, cells.set_axis(range(1, len(rows) + 1)), delimiter=",")

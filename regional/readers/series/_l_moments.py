@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, refusal, require_choice
 from regional._language import folded, listing, number, say
+from regional._messages import InputError, refusal, require_choice
 from regional.readers.files._cells import first_true, gauge_code
 from regional.readers.files._files import decoded, existing_file, kind_of
 from regional.readers.files._frames import GivenTable, Records, Source, as_source
 from regional.readers.files._headers import header_key, spellings
-from regional.readers.files._sheets import DELIMITERS, read_given, split_rows
+from regional.readers.files._sheets import DELIMITERS, read_given, split_rows, workbook_rows
 from regional.readers.files._table import Table
-from regional.readers.files._workbooks import workbook_rows
 from regional.readers.places._points import positions, read_points
 
 RATIOS = ("l_cv", "l_skewness", "l_kurtosis")

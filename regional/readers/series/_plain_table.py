@@ -1,5 +1,6 @@
 """A plain table while it is read: what is known of its columns, and how it parts into gauges."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,23 +9,212 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, Note, note
-from regional._language import shortened
-from regional.readers.files._cells import gauge_code
+from regional._language import folded, listing, shortened
+from regional._messages import InputError, Note, note, refusal
+from regional.readers.files._cells import as_text, gauge_code
+from regional.readers.files._dates import is_date, is_day, month_in
 from regional.readers.files._table import Table
-from regional.readers.series._gauge_headers import code_in, roles, variable_of, without_unit
-from regional.readers.series._gauge_rows import GaugeColumns, rows_by_code
-from regional.readers.series._read_options import ReadOptions
-from regional.readers.series._record_parts import (
+from regional.readers.series._gauge_headers import (
+    code_in,
+    is_unnamed,
+    roles,
+    variable_of,
+    without_unit,
+)
+from regional.readers.series._gauge_rows import (
+    GaugeColumns,
+    count_in,
+    is_year,
+    rows_by_code,
+    year_columns,
+    years_of,
+)
+from regional.readers.series._series import (
+    ACCUMULATED,
     CONSISTED,
     RAW,
+    REAL,
+    RIVER_CUT,
     PartOrRefusal,
     RankedValues,
+    ReadOptions,
     RecordPart,
     other_variable,
 )
-from regional.readers.series._series import ACCUMULATED, REAL, RIVER_CUT
-from regional.readers.series._timing import TIMING
+
+TIMING = {"date", "time", "year", "month", "day", "day_of_year"}
+DAYS_BETWEEN_MAXIMA = 120  # dates that are mostly this far apart are those of annual maxima
+_SUMMARY = re.compile(
+    r"(sub)?tota|soma|sum|medi[ao]|promedio|mean|average|avg|max|min|desv|std|stdev|standard|varian|coef"
+    r"|assimetria|skew|count|contagem|estatistica|statistic|resumo|amplitude|numero|nde|node"
+    r"|(n|dp|sd|cv|s|med|ndc|nanos)$"
+)
+_SHORT_HEADERS = {"year": ("yyyy", "aaaa", "yr"), "month": ("mm", "mo"), "day": ("dd", "dy")}
+_SAMPLE_ROWS = 50
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row under this label is worked out from the others.
+
+    >>> is_summary("Desvio padrão"), is_summary("Média 1991-2020"), is_summary("May 3, 2001")
+    (True, True, False)
+    """
+    return bool(_SUMMARY.match(folded(label)))
+
+
+def without_summaries(table: Table, found: Mapping[str, str]) -> tuple[Table, list[Note]]:
+    """Less the rows such as 'Total' and 'Média', and the undated rows that close the table."""
+    header = next((found[role] for role in ("date", "year", "day", "month") if role in found), None)
+    if header is None:
+        return table, []
+    cells = table.cells[header].tolist()
+    undated = {cell for cell in set(cells) if not as_text(cell)[:1].isdigit() and not is_day(cell)}
+    rows = [row for row, cell in enumerate(cells) if cell in undated] if undated else []
+    labels = {
+        row: as_text(cells[row]) or next(filter(None, map(as_text, texts)), "")
+        for row, texts in zip(rows, table.cells.iloc[rows].to_numpy(), strict=True)
+    }
+    summaries = [row for row in rows if is_summary(labels[row])]
+    foot = len(cells)
+    while foot - 1 in labels:
+        foot -= 1
+    first_at_foot = min((row for row in summaries if row >= foot), default=len(cells))
+    summaries = sorted({*summaries, *range(first_at_foot, len(cells))})
+    if not 0 < len(summaries) < len(cells):
+        return table, []
+    named = listing(dict.fromkeys(labels[row][:30] for row in summaries))
+    passed_over = note(
+        "summary_rows",
+        f"the summary rows were passed over: {named}.",
+        f"as linhas de resumo foram ignoradas: {named}.",
+    )
+    kept = np.delete(np.arange(len(cells)), summaries)
+    return replace(table, cells=table.cells.iloc[kept]), [passed_over]
+
+
+def with_dates_found(table: Table, found: Mapping[str, str]) -> dict[str, str]:
+    """The roles, with those that a column's cells show and its header does not."""
+    found = dict(found)
+    for role in ("day", "time"):  # either may head whole dates
+        if "date" not in found and role in found and is_date(table.cells[found[role]].iloc[0]):
+            found["date"] = found.pop(role)
+    if "date" in found:
+        return found
+    sample = table.cells.drop(columns=list(set(found.values()))).head(_SAMPLE_ROWS)
+    short = {
+        role: header
+        for role, keys in _SHORT_HEADERS.items()
+        for header in sample.columns
+        if role not in found and folded(header) in keys
+    }
+    if {"year", "month", "day"} <= {*found, *short} and (
+        "month" not in short or _mostly(sample[short["month"]], lambda cell: count_in(cell, 12))
+    ):
+        return found | short
+    if "year" in found:
+        if "day" in found and "month" not in found and _goes_beyond_a_month(table, found["day"]):
+            found["day_of_year"] = found.pop("day")
+        return found
+    if "year" in short:
+        return found | {"year": short["year"]}
+    dates = [header for header in sample.columns if _mostly(sample[header], is_date)]
+    if len(dates) == 1:
+        return found | {"date": dates[0]}
+    first = table.cells.columns[0]
+    named_otherwise = first in sample and _counts_years(sample[first])
+    if named_otherwise or (
+        is_unnamed(first) and first in sample and _mostly(sample[first], is_year)
+    ):
+        return found | {"year": first}
+    return found
+
+
+def _counts_years(cells: pd.Series) -> bool:
+    """Whether they are years that mostly follow one another, whatever their header."""
+    return len(year_columns(list(map(as_text, cells)))) > 0.6 * len(cells)
+
+
+def _mostly(cells: pd.Series, test: Callable[[Any], object]) -> bool:
+    return sum(bool(test(cell)) for cell in cells) > 0.6 * len(cells)
+
+
+def _is_month_alone(cell: Any) -> bool:
+    return month_in(cell) is not None and not is_year(cell) and not is_day(cell)
+
+
+def _goes_beyond_a_month(table: Table, header: str) -> bool:
+    return len({count_in(cell, 366) for cell in set(table.cells[header])}) > 40
+
+
+def dating_columns(table: Table, found: Mapping[str, str], water_year_start: int) -> dict[str, str]:
+    """The roles, less those of time that do not date a row.
+
+    What is left is a date; a year with a month and a day, or with a day of the year; or a year.
+    """
+    timing = found.keys() & TIMING
+    months = table.cells[found.get("date") or found.get("month") or table.cells.columns[0]]
+    if timing <= {"date", "month"} and _mostly(months.head(_SAMPLE_ROWS), _is_month_alone):
+        raise _monthly(table)
+    if timing == {"year"} or ("year" in found and _one_row_a_year(table, found, water_year_start)):
+        used = {"year"}  # the others tell when each year's maximum fell
+    elif "date" in found:
+        used = {"date", "time"}
+    elif {"year", "month", "day"} <= timing:
+        used = {"year", "month", "day", "time"}
+    elif {"year", "day_of_year"} <= timing:
+        used = {"year", "day_of_year", "time"}
+    elif {"year", "month"} <= timing:
+        years_of(table, found["year"])  # else it is no table of months either
+        raise _no_days(table, found)
+    else:
+        have = listing(table.cells.columns, most=12)
+        raise refusal(
+            f"it has no column of dates or of years, only: {have}. If one of these is, name it "
+            "with --column date=HEADER or --column year=HEADER. Months and days in columns of "
+            "their own are named likewise, as month and day.",
+            f"não há coluna de datas nem de anos, apenas: {have}. Se for uma destas, indique-a "
+            "com --column date=CABEÇALHO ou --column year=CABEÇALHO. Meses e dias em colunas "
+            "próprias são indicados do mesmo modo, como month e day.",
+            where=table.source,
+        )
+    return {role: header for role, header in found.items() if role in used or role not in TIMING}
+
+
+def _no_days(table: Table, found: Mapping[str, str]) -> InputError:
+    if len(table.cells) > 20 * len(table.cells[[found["year"], found["month"]]].drop_duplicates()):
+        return refusal(
+            "each month has many rows, but no column is known as the day. Name it with "
+            "--column day=HEADER.",
+            "cada mês tem muitas linhas, mas nenhuma coluna foi reconhecida como o dia. Indique-a "
+            "com --column day=CABEÇALHO.",
+            where=table.source,
+        )
+    if len(table.cells) < 3 * table.cells[found["year"]].nunique():
+        return refusal(
+            "some years have several rows, so this is a list of storms or floods, not of annual "
+            "maxima. Give the maximum of every year, the quiet ones too.",
+            "alguns anos têm várias linhas, portanto é uma lista de chuvas ou de cheias, e não de "
+            "máximas anuais. Informe a máxima de todos os anos, inclusive dos mais calmos.",
+            where=table.source,
+        )
+    return _monthly(table)
+
+
+def _monthly(table: Table) -> InputError:
+    return refusal(
+        "it has a row for each month, but a row for each day, or annual maxima, are needed.",
+        "há uma linha por mês, mas é preciso uma linha por dia, ou os máximos anuais.",
+        where=table.source,
+    )
+
+
+def _one_row_a_year(table: Table, found: Mapping[str, str], water_year_start: int) -> bool:
+    keys = [found[role] for role in ("code", "name", "year", "duration") if role in found]
+    repeated = table.cells.duplicated(keys).mean()
+    if repeated and water_year_start != 1 and found.keys() & {"date", "day"}:
+        return False  # calendar years, of which the dates will make water years
+    return bool(table.cells[found["year"]].nunique() > 1 and repeated < 0.1)
+
 
 # The roles that say whose a row is.
 OF_THE_GAUGE = {"code", "name", "latitude", "longitude", "altitude_m", "level"}

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from regional._errors import caution, refusal
 from regional._language import listing
+from regional._messages import caution, refusal
 from regional.readers.files._cells import first_true, gauge_code
 from regional.readers.files._dates import FIRST_YEAR, LAST_YEAR, NO_SUCH_DAY, minutes_of
 from regional.readers.files._files import existing_file, kind_of

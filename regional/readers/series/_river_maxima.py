@@ -7,22 +7,32 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from regional._errors import InputError, refusal, warn_of
 from regional._language import folded
+from regional._messages import InputError, refusal, warn_of
 from regional.readers.files._cells import first_true
 from regional.readers.files._dates import NO_SUCH_DAY, minutes_of, water_years
 from regional.readers.files._files import decoded, kind_of
 from regional.readers.files._frames import GivenTable, Records, Source, as_source
+from regional.readers.files._sheets import workbook_rows
 from regional.readers.files._table import Table
-from regional.readers.files._workbooks import workbook_rows
-from regional.readers.series._gauge_headers import is_no_maximum, role_of, variables_of
+from regional.readers.series._gauge_headers import (
+    has_unit,
+    is_no_maximum,
+    like_metres,
+    require_no_metres,
+    role_of,
+    unit_factor,
+    variables_of,
+)
 from regional.readers.series._gauge_rows import stamps_of, years_of
 from regional.readers.series._gauge_sheets import given_sheet, text_sheet, worksheet
-from regional.readers.series._hidroweb_layout import is_hidroweb
-from regional.readers.series._record_parts import without_missing_codes
-from regional.readers.series._series import DAILY, Variable
-from regional.readers.series._timing import DAYS_BETWEEN_MAXIMA, with_dates_found, without_summaries
-from regional.readers.series._units import has_unit, like_metres, require_no_metres, unit_factor
+from regional.readers.series._hidroweb import is_hidroweb
+from regional.readers.series._plain_table import (
+    DAYS_BETWEEN_MAXIMA,
+    with_dates_found,
+    without_summaries,
+)
+from regional.readers.series._series import DAILY, Variable, without_missing_codes
 from regional.readers.series._value_columns import title_of_no_maxima
 
 _MOST_BYTES, _MOST_ROWS, _MOST_YEARS = 200_000, 1000, 200

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._errors import caution, refusal
 from regional._language import listing
+from regional._messages import caution, refusal
 from regional.spatial._protocol import (
     LARGE_NETWORK,
     as_floats,
@@ -16,12 +16,11 @@ from regional.spatial._protocol import (
     checked_gauges,
     checked_points,
     is_constant,
+    one_blas_thread,
     shared_points,
 )
-from regional.spatial._tiles import one_blas_thread
 from regional.spatial._variogram import Variogram
-from regional.spatial.kriging._factors import whitener
-from regional.spatial.kriging._gauge_sums import Sums
+from regional.spatial.kriging._covariance import Sums, whitener
 from regional.spatial.kriging._iteration import solved
 from regional.spatial.kriging._likelihood import fit_variogram
 from regional.spatial.kriging._neighbourhoods import Neighbourhoods

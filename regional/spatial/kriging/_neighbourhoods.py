@@ -10,12 +10,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from regional.spatial._tiles import on_each
+from regional.spatial._protocol import on_each
 from regional.spatial._variogram import Variogram
-from regional.spatial.kriging._factors import whitener
-from regional.spatial.kriging._gauge_sums import Sums
-from regional.spatial.kriging._patches import summed
-from regional.spatial.kriging._polynomials import QUARTERS
+from regional.spatial.kriging._covariance import Sums, whitener
+from regional.spatial.kriging._patches import QUARTERS, summed
 
 _BITS = 26  # for each axis; gauges that are closer than this tells apart count as one point
 _REACH, _AROUND = 1.25, 1.6  # in half sides: of a square's weight, and of the gauges it counts

@@ -10,15 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from regional._errors import refusal
 from regional._language import number, say, shortened
+from regional._messages import refusal
 from regional._version import __version__
-from regional.export.common._figures import Column, house_style, new_figure, pdf_pages, save_png
-from regional.export.common._inks import GREY, INK
-from regional.rainfall._growth_forms import RETURN_PERIODS_YR
-from regional.studies.comparison._observations import ObservedCurves
-from regional.studies.comparison._scores import Comparison
-from regional.studies.comparison._text import (
+from regional.export._blocks import GREY, INK
+from regional.export._figures import Column, house_style, new_figure, pdf_pages, save_png
+from regional.rainfall._sampaio_forms import RETURN_PERIODS_YR
+from regional.studies.comparison._scores import Comparison, ObservedCurves
+from regional.studies.comparison._tables import (
     Score,
     bell_text,
     caveat_text,

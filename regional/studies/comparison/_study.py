@@ -8,15 +8,23 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from regional._arguments import PathLike, chosen_language, named_headers
-from regional._errors import Note, refusal, require_choice, warn_of
 from regional._language import say, speaking
-from regional.export.common._study import StudyResult, gathered_notes
-from regional.export.common._tables import write_workbook
+from regional._messages import Note, refusal, require_choice, warn_of
+from regional.export._result import StudyResult, gathered_notes
+from regional.export._tables import write_workbook
 from regional.readers.files._frames import Records, record_sources
-from regional.studies.comparison._observations import gauge_observations, published_observations
-from regional.studies.comparison._scores import Comparison, scored
-from regional.studies.comparison._tables import comparison_data, comparison_frame, comparison_sheets
-from regional.studies.comparison._text import comparison_text
+from regional.studies.comparison._scores import (
+    Comparison,
+    gauge_observations,
+    published_observations,
+    scored,
+)
+from regional.studies.comparison._tables import (
+    comparison_data,
+    comparison_frame,
+    comparison_sheets,
+    comparison_text,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -172,7 +180,7 @@ class ComparisonStudy(StudyResult):
         >>> study.plot(Figure(), basin="G050").get_suptitle()
         'Comparison of methods: G050'
         """
-        from regional.export.common._plotting import on_figure
+        from regional.export._figures import on_figure
         from regional.studies.comparison._plots import draw_comparison
 
         observed = self._comparison.observations

@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regional._language import number, say, shortened
-from regional.export.common._figures import gumbel_paper, new_figure, plain_axes
-from regional.export.common._inks import ALERT, INK
+from regional.export._blocks import ALERT, INK
+from regional.export._figures import gumbel_paper, new_figure, plain_axes
+from regional.frequency._distributions import empirical_periods, reduced_variate
 from regional.frequency._families import distribution_title
-from regional.frequency._gumbel import empirical_periods, reduced_variate
 from regional.rivers._records import day_text
 from regional.studies.flood._analysis import FloodAnalysis
-from regional.studies.flood._text import quantity
+from regional.studies.flood._tables import quantity
 
 _BLUE = "#2a788e"
 _OTHERS = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9")

@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from regional._language import listing, number, say, shortened
-from regional.export.common._blocks import Block, cell, yes
-from regional.export.common._figures import house_style, picture
-from regional.export.common._html import write_html
-from regional.export.common._pdf import write_pdf
-from regional.export.common._tables import write_workbook
+from regional.export._blocks import Block, cell, yes
+from regional.export._figures import house_style, picture
+from regional.export._html import write_html
+from regional.export._pdf import write_pdf
+from regional.export._tables import write_workbook
 from regional.frequency._sampling import RESAMPLES
 from regional.rivers._records import day_text
 from regional.studies.flood._analysis import FloodAnalysis
-from regional.studies.flood._data import flood_data
 from regional.studies.flood._plots import report_figure
-from regional.studies.flood._text import (
+from regional.studies.flood._tables import (
     candidates_blocks,
     events_blocks,
+    flood_data,
     outline_blocks,
     quantiles_blocks,
     quantity,

@@ -14,16 +14,14 @@ from regional._arguments import (
     named_headers,
     yes_or_no,
 )
-from regional._errors import Note, refusal, require_choice, warn_of
 from regional._language import speaking
-from regional.export.common._study import StudyResult, gathered_notes
+from regional._messages import Note, refusal, require_choice, warn_of
+from regional.export._result import StudyResult, gathered_notes
 from regional.gauges._settings import choices
 from regional.rainfall._limits import listed_return_periods
 from regional.readers.files._frames import Records, record_sources
-from regional.studies.flood._analysis import RETURN_PERIODS_YR, FloodAnalysis
-from regional.studies.flood._data import flood_data, flood_table
-from regional.studies.flood._events import asked_events
-from regional.studies.flood._text import flood_text
+from regional.studies.flood._analysis import RETURN_PERIODS_YR, FloodAnalysis, asked_events
+from regional.studies.flood._tables import flood_data, flood_table, flood_text
 from regional.studies.flood._warnings import warnings_of
 
 if TYPE_CHECKING:
@@ -219,7 +217,7 @@ class FloodStudy(StudyResult, dict[str, Any]):
         >>> study.plot(Figure().subplots(), kind="maxima").get_ylabel()
         'Flow (m³/s)'
         """
-        from regional.export.common._plotting import on_axes
+        from regional.export._figures import on_axes
         from regional.studies.flood._plots import PLOTS
 
         with speaking(self._lang):

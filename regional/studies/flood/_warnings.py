@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from regional._errors import Note, note
 from regional._language import listing, number, say
-from regional.export.common._study import as_note
+from regional._messages import Note, note
+from regional.export._result import as_note
 from regional.gauges._screening import size_bias
 from regional.readers.series._series import DAILY
 from regional.rivers._annual import ABOVE_CURVE, NO_CURVE
-from regional.rivers._completeness import absent_years, absent_years_notes
-from regional.studies.flood import _frequency
-from regional.studies.flood._analysis import FloodAnalysis
-from regional.studies.flood._events import Event
+from regional.rivers._records import absent_years, absent_years_notes
+from regional.studies.flood import _analysis
+from regional.studies.flood._analysis import Event, FloodAnalysis
 
 _MOST_RATIO = 1.25  # the SGB's, of the highest stage seen to the highest gauged
 _TEST_KINDS = {
@@ -133,7 +132,7 @@ def _curve_warnings(analysis: FloodAnalysis) -> list[Note]:
 
 def _fit_warnings(analysis: FloodAnalysis) -> list[Note]:
     count, sample, notes = len(analysis.used), analysis.sample, []
-    if count < _frequency.ADVISED_YEARS:
+    if count < _analysis.ADVISED_YEARS:
         notes.append(
             note(
                 "short_record",

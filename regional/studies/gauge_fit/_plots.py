@@ -7,11 +7,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regional._language import number, say
-from regional.export.common._figures import gumbel_paper, new_figure, plain_axes
-from regional.export.common._inks import ALERT, INK
+from regional.export._blocks import ALERT, INK
+from regional.export._figures import gumbel_paper, new_figure, plain_axes
 from regional.export.sites._curves import idf_axes
+from regional.frequency._distributions import empirical_periods, reduced_variate
 from regional.frequency._families import distribution_title
-from regional.frequency._gumbel import empirical_periods, reduced_variate
 from regional.gauges._climate import Trend
 from regional.gauges._fitting import GaugeFit
 from regional.gauges._gauge import Gauge

@@ -4,25 +4,24 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from regional._language import listing, number, say
-from regional._progress import report_progress
-from regional.export.common._blocks import Block, cell, yes
-from regional.export.common._figures import house_style, picture
-from regional.export.common._html import write_html
+from regional._messages import report_progress
+from regional.export._blocks import Block, cell, yes
+from regional.export._figures import house_style, picture
+from regional.export._html import write_html
 from regional.export.sites._wording import equation_text, period_text, validity_text
 from regional.frequency._families import distribution_title
 from regional.frequency._tests import SIGNIFICANCE
 from regional.gauges._columns import PDF
 from regional.gauges._fitting import GaugeFit
 from regional.gauges._gauge import Gauge
-from regional.gauges._notes import odd_means
-from regional.gauges._study import FittedGauges
+from regional.gauges._study import FittedGauges, odd_means
 from regional.gauges._tabulating import PERIODS_YR, distribution_rows, year_rows
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 from regional.readers.series._series import ANNUAL
-from regional.studies.gauge_fit._climate import climate_text
 from regional.studies.gauge_fit._plots import gauge_figure, trend_figure
-from regional.studies.gauge_fit._text import (
+from regional.studies.gauge_fit._tables import (
     beside_the_atlas,
+    climate_text,
     study_notes,
     study_warnings,
     summary_cells,

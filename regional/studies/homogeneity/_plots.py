@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from regional._language import listing, say, shortened
-from regional.export.common._figures import (
+from regional.export._blocks import ALERT, INK
+from regional.export._figures import (
     Column,
     gumbel_paper,
     house_style,
@@ -17,17 +18,16 @@ from regional.export.common._figures import (
     plain_axes,
     save_png,
 )
-from regional.export.common._inks import ALERT, INK
+from regional.frequency._distributions import reduced_variate
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS, distribution_title
-from regional.frequency._growth_curves import (
+from regional.frequency._regional_analysis import (
     GUMBEL_KURTOSIS,
     GUMBEL_SKEWNESS,
     TESTED,
     l_kurtosis_of,
 )
-from regional.frequency._gumbel import reduced_variate
 from regional.studies.homogeneity._analysis import PooledGauges, RegionalAnalysis
-from regional.studies.homogeneity._text import subject
+from regional.studies.homogeneity._tables import subject
 from regional.studies.homogeneity._verdicts import region_warnings, verdicts
 
 _BLUE = "#2a788e"

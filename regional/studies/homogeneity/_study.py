@@ -13,18 +13,21 @@ from regional._arguments import (
     named_headers,
     yes_or_no,
 )
-from regional._errors import Note, require_choice, warn_of
 from regional._language import say, shortened, speaking
-from regional.export.common._study import StudyResult, gathered_notes
-from regional.export.common._tables import write_workbook
+from regional._messages import Note, require_choice, warn_of
+from regional.export._result import StudyResult, gathered_notes
+from regional.export._tables import write_workbook
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
 from regional.gauges._settings import Settings, require_between
 from regional.rainfall._limits import listed_return_periods
 from regional.readers.files._frames import Records, record_sources
 from regional.studies.homogeneity._analysis import RETURN_PERIODS_YR, RegionalAnalysis
-from regional.studies.homogeneity._data import homogeneity_data, homogeneity_tables
-from regional.studies.homogeneity._reading import leave_out, read_region
-from regional.studies.homogeneity._text import homogeneity_text
+from regional.studies.homogeneity._records import leave_out, read_region
+from regional.studies.homogeneity._tables import (
+    homogeneity_data,
+    homogeneity_tables,
+    homogeneity_text,
+)
 from regional.studies.homogeneity._verdicts import notes_of, warnings_of
 
 if TYPE_CHECKING:
@@ -220,7 +223,7 @@ class HomogeneityStudy(StudyResult):
         >>> regional.homogeneity(maxima, lang="en").plot(Figure()).get_suptitle()
         'Regional analysis: 6 gauges, 240 station-years'
         """
-        from regional.export.common._plotting import on_figure
+        from regional.export._figures import on_figure
         from regional.studies.homogeneity._plots import draw_region
 
         with speaking(self._lang):

@@ -2,12 +2,16 @@
 
 import numpy as np
 
-from regional._errors import Note, note
 from regional._language import listing, number, say
-from regional.export.common._study import as_note
+from regional._messages import Note, note
+from regional.export._result import as_note
 from regional.frequency._families import distribution_title
-from regional.frequency._growth_curves import GUMBEL_SKEWNESS
-from regional.frequency._regional_tests import CRITICAL_Z, LEAST_FOR_DISCORDANCY, parent_of
+from regional.frequency._regional_analysis import (
+    CRITICAL_Z,
+    GUMBEL_SKEWNESS,
+    LEAST_FOR_DISCORDANCY,
+    parent_of,
+)
 from regional.readers.places._basins import current_basins
 from regional.studies.homogeneity._analysis import PooledGauges, RegionalAnalysis
 

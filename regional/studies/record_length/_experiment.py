@@ -1,15 +1,31 @@
 """What a short record costs, for a cv or for users' gauges (Oliveira)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from regional.export.common._tables import finite
+from regional._language import listing, number, say
+from regional._messages import InputError, caution, refusal, warn_of
+from regional.export._blocks import Block, blocks_text, cell
+from regional.export._result import as_note
+from regional.export._tables import finite
 from regional.frequency._sampling import Experiment
-from regional.gauges._settings import require_between
+from regional.gauges._settings import Settings, require_between
+from regional.gauges._study import FittedGauges
 from regional.rainfall._limits import listed_return_periods
+from regional.readers.files._frames import Source
+from regional.rivers._annual import annual_maxima, judged, require_sample
+from regional.rivers._records import (
+    Record,
+    absent_years,
+    absent_years_notes,
+    read_records,
+    require_more_than_floods,
+    says_other_variable,
+)
 
 RETURN_PERIODS_YR = (2, 5, 10, 15, 20, 25, 50, 100, 500, 1000, 5000, 10_000)
 LENGTHS_YR = range(5, 101)
@@ -99,3 +115,131 @@ class RecordLengthCosts:
         ]
         head = {"target_pct": self.target_pct, "return_period_yr": self.headline_yr}
         return dict(finite(head | summary(self.cases) | {"gauges": gauges}))
+
+
+def cases_of(sources: Sequence[Source], columns: Mapping[str, str], month: int) -> list[Case]:
+    """Gauges of flow; if the files have none, of rain. A stage's cv depends on its zero."""
+    try:
+        records = read_records(sources, unnamed="flow", columns=columns, water_year_start=month)
+    except InputError as as_river:
+        try:
+            return _rain_cases(sources, columns, month)
+        except InputError as as_rain:
+            raise (as_rain if says_other_variable(as_river.args[0]) else as_river) from None
+    if not any(record.has("flow") for record in records):
+        raise refusal(
+            "The files hold stages, whose cv depends on the staff's zero. Give flows.",
+            "Os arquivos contêm cotas, cujo cv depende do zero da régua. Informe vazões.",
+        )
+    cases, reasons = [], []
+    for record in records:
+        try:
+            cases.append(_flow_case(record, month))
+        except InputError as error:
+            reasons.append(as_note(str(error), "not_fitted"))
+    if not cases:
+        raise InputError("\n".join(reasons[:4]))
+    warn_of(reasons)
+    return cases
+
+
+def _rain_cases(sources: Sequence[Source], columns: Mapping[str, str], month: int) -> list[Case]:
+    settings = Settings.of(water_year_start=month, min_years=5)
+    study = FittedGauges.of(sources, settings, columns=columns)
+    warn_of([*study.passed_over(), *(as_note(text, "not_fitted") for text in study.refusals())])
+    return [Case(g.fit.themes["cv"], g.code, len(g.fit.sample_mm)) for g in study.gauges if g.fit]
+
+
+def _flow_case(record: Record, month: int) -> Case:
+    if not record.has("flow"):
+        raise refusal("it has no flows.", "não tem vazões.", where=record.code)
+    require_more_than_floods(record.series.values(), record.code)
+    maxima = judged(annual_maxima(record, "flow", None, month), record.code, "flow", (), ())
+    warn_of(absent_years_notes(absent_years(maxima, record.series.values()), record.code))
+    if years := listing(maxima.index[~maxima["rule"].isin(["", "no_data"])]):
+        caution(
+            f"years that are incomplete, or have a stage but no flow, are left out: {years}.",
+            f"anos incompletos, ou com cota e sem vazão, ficam de fora: {years}.",
+            kind="incomplete_years",
+            where=record.code,
+        )
+    sample = maxima["value"][maxima["rule"] == ""].to_numpy()
+    require_sample(sample, record.code, maxima["rule"], force=True)
+    return Case(float(sample.std(ddof=1) / sample.mean()), record.code, len(sample))
+
+
+_SHOWN_LENGTHS = (5, 10, 15, 20, 30, 40, 50, 75, 100)
+_MEAN = "mean"
+
+
+def widths_frame(result: RecordLengthCosts) -> pd.DataFrame:
+    return pd.DataFrame(head | row for head, cases in _groups(result) for row in result.rows(cases))
+
+
+def years_needed_frame(result: RecordLengthCosts) -> pd.DataFrame:
+    periods = result.experiment.return_period_yr
+    return pd.DataFrame(
+        head | {"return_period_yr": period, "n_years": count}
+        for head, cases in _groups(result)
+        for period, count in zip(periods, result.years_needed(cases), strict=True)
+    ).astype({"n_years": "Int64"})
+
+
+def _groups(result: RecordLengthCosts) -> Iterator[tuple[dict[str, Any], list[Case]]]:
+    """Each case and, if there are several, their mean, under the code `mean`."""
+    for case in result.cases:
+        yield {"code": case.code, "cv": case.cv}, [case]
+    if len(result.cases) > 1:
+        yield {"code": _MEAN, "cv": np.nan}, result.cases
+
+
+def subject(result: RecordLengthCosts) -> str:
+    first, count = result.cases[0], len(result.cases)
+    if count > 1:
+        return say(f"mean of {count} cases", f"média de {count} casos")
+    return f"{first.code + ', ' if first.code else ''}cv {number(first.cv, '.3g')}"
+
+
+def uncertainty_text(result: RecordLengthCosts, width: int) -> str:
+    periods, cases, target = (
+        result.experiment.return_period_yr,
+        result.cases,
+        number(result.target_pct),
+    )
+    lengths = _SHOWN_LENGTHS if result.lengths == list(LENGTHS_YR) else result.lengths
+    rows = [[say("Record (years)", "Série (anos)"), *(f"T={number(T)}" for T in periods)]]
+    rows += [[str(n), *(cell(v, ".1f") for v in result.at_length(cases, n))] for n in lengths]
+    rows.append(
+        [
+            say(f"Years for {target}%", f"Anos para {target}%"),
+            *(str(n or ">100") for n in result.years_needed(cases)),
+        ]
+    )
+    title = say(
+        f"Width of the central 95% of the estimates, in % of the true value: {subject(result)}",
+        f"Amplitude dos 95% centrais das estimativas, em % do valor real: {subject(result)}",
+    )
+    blocks = [Block("h2", title), Block("table", rows=rows)]
+    if len(cases) > 1 or cases[0].code:
+        column, period = list(periods).index(result.headline_yr), number(result.headline_yr)
+        header = say(
+            f"Gauge|cv|Years|Width (%)|Years for {target}%",
+            f"Posto|cv|Anos|Amplitude (%)|Anos para {target}%",
+        )
+        each = [
+            [
+                *(case.code or "–", number(case.cv, ".3f"), str(case.n_years or "–")),
+                cell(
+                    result.at_length([case], case.n_years)[column] if case.n_years else np.nan,
+                    ".1f",
+                ),
+                str(result.years_needed([case])[column] or ">100"),
+            ]
+            for case in cases
+        ]
+        heading = say(
+            f"Each at its own length, for T = {period}",
+            f"Cada um com a sua extensão, para T = {period}",
+        )
+        blocks += [Block("h2", heading), Block("table", rows=[header.split("|"), *each])]
+    return blocks_text(blocks, width)

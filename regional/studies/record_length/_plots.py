@@ -7,10 +7,9 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from regional._language import number, say
-from regional.export.common._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
-from regional.export.common._inks import ALERT
-from regional.studies.record_length._experiment import LENGTHS_YR, RecordLengthCosts
-from regional.studies.record_length._tables import subject
+from regional.export._blocks import ALERT
+from regional.export._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
+from regional.studies.record_length._experiment import LENGTHS_YR, RecordLengthCosts, subject
 
 SIZE_IN = (11.69, 4.6)
 

@@ -8,15 +8,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import chosen_language, named_headers, numbers, wrong_type
-from regional._errors import Note, note, refusal, warn_of
 from regional._language import speaking
-from regional.export.common._study import StudyResult, gathered_notes
-from regional.export.common._tables import write_workbook
+from regional._messages import Note, note, refusal, warn_of
+from regional.export._result import StudyResult, gathered_notes
+from regional.export._tables import write_workbook
 from regional.gauges._settings import require_between
 from regional.readers.files._frames import Records, record_sources
-from regional.studies.record_length._experiment import Case, RecordLengthCosts
-from regional.studies.record_length._records import cases_of
-from regional.studies.record_length._tables import (
+from regional.studies.record_length._experiment import (
+    Case,
+    RecordLengthCosts,
+    cases_of,
     uncertainty_text,
     widths_frame,
     years_needed_frame,
@@ -171,7 +172,7 @@ class UncertaintyStudy(StudyResult):
         >>> len(regional.uncertainty(cv=0.22, return_period_yr=100).plot(Figure()).axes)
         3
         """
-        from regional.export.common._plotting import on_figure
+        from regional.export._figures import on_figure
         from regional.studies.record_length._plots import SIZE_IN, draw_uncertainty
 
         with on_figure(figure, SIZE_IN, self._lang) as drawn:

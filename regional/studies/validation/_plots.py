@@ -12,13 +12,13 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter
 
 from regional._language import number, say, shortened
-from regional.atlas.model._region import Region
-from regional.export.common._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
-from regional.export.common._inks import ALERT, GREY, INK
+from regional.atlas._network import Region
+from regional.export._blocks import ALERT, GREY, INK
+from regional.export._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
 from regional.export.maps._variogram_plot import draw_variogram
-from regional.rainfall._span import duration_text
+from regional.rainfall._limits import duration_text
 from regional.readers.places._basins import current_basins
-from regional.spatial._sample_variogram import sample_variogram
+from regional.spatial._variogram import sample_variogram
 from regional.studies.validation._tables import data_line, method_title, quantity_title
 from regional.studies.validation._trials import NEAREST, Trial
 

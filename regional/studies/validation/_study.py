@@ -8,27 +8,73 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import PathLike, chosen_language, named_headers
-from regional._errors import Note, require_choice, warn_of
 from regional._language import speaking
-from regional.atlas.model._editions import chosen_table, record_notes
-from regional.export.common._study import StudyResult, gathered_notes
-from regional.export.common._tables import write_workbook
+from regional._messages import Note, refusal, require_choice, warn_of
+from regional.atlas._editions import chosen_table, record_notes
+from regional.export._result import StudyResult, gathered_notes
+from regional.export._tables import write_workbook
 from regional.gauges._loading import excluded_by_user, exclusion_notes
+from regional.gauges._settings import Settings
+from regional.gauges._study import FittedGauges
 from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, listed_return_periods
-from regional.readers.files._frames import Records
-from regional.studies.validation._evidence import evidence
-from regional.studies.validation._held_out import HeldOut
-from regional.studies.validation._inputs import held_out_records, methods_of, split_columns
+from regional.readers.files._frames import Records, record_sources
+from regional.readers.places._points import read_points
+from regional.spatial._methods import OPTIONS, Method
 from regional.studies.validation._tables import (
     data_line,
     method_frame,
     validation_sheets,
     validation_text,
 )
-from regional.studies.validation._trials import NEAREST, Trial, trials
+from regional.studies.validation._trials import NEAREST, HeldOut, Trial, evidence, trials
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_RECORD_COLUMNS = ("date", "time", "year", "month", "day", "value", "days", "wet_days", "total")
+_SHARED_COLUMNS = ("code", "name", "latitude", "longitude")
+
+
+def methods_of(method: str | None, options: Mapping[str, Any]) -> list[Method]:
+    """The one named, or else all, each with its own options."""
+    if method is not None:
+        return [Method.named(method, **options)]
+    return [Method.named(name, **{key: options[key] for key in OPTIONS[name]}) for name in OPTIONS]
+
+
+def split_columns(
+    columns: Mapping[str, str], stations: Any
+) -> tuple[dict[str, str], dict[str, str]]:
+    """Those of the station table, and those of the held-out files: all that the table lacks."""
+    shared = [columns[key] for key in _SHARED_COLUMNS if key in columns]
+    headers: Any = ()
+    if stations is not None and shared:
+        headers = read_points(stations, [*_SHARED_COLUMNS, *shared], name="stations").cells.columns
+    keys = [*_RECORD_COLUMNS, *(key for key in _SHARED_COLUMNS if columns.get(key) not in headers)]
+    return (
+        {key: header for key, header in columns.items() if key not in keys},
+        {key: header for key, header in columns.items() if key in keys},
+    )
+
+
+def held_out_records(
+    held_out: Any, columns: Mapping[str, str], inventory: Any, settings: Mapping[str, Any]
+) -> FittedGauges | None:
+    """Read and screened; a record may be too short to fit. A setting of None was not given."""
+    given = {name: value for name, value in settings.items() if value is not None}
+    if held_out is None:
+        if given or inventory is not None:
+            flag = "--" + next(iter(given), "inventory").replace("_", "-")
+            raise refusal(f"{flag} belongs to --held-out.", f"{flag} pertence a --held-out.")
+        return None
+    records = FittedGauges.screened(
+        record_sources("held_out", held_out),
+        Settings.of(**given),
+        inventory=inventory,
+        columns=columns,
+    )
+    warn_of([*records.passed_over(), *records.assumptions(records.gauges)])
+    return records
 
 
 def validate(
@@ -210,7 +256,7 @@ class ValidationStudy(StudyResult):
         >>> study.plot(Figure()).axes[1].get_title()
         'Residuals'
         """
-        from regional.export.common._plotting import on_figure
+        from regional.export._figures import on_figure
         from regional.studies.validation._plots import draw_trial
 
         with speaking(self._lang):

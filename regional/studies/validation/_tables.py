@@ -6,11 +6,10 @@ from typing import Any
 import pandas as pd
 
 from regional._language import number, say
-from regional.atlas.model._editions import source_text
-from regional.export.common._tables import aligned
-from regional.rainfall._span import duration_text
-from regional.studies.validation._held_out import passed_over_text
-from regional.studies.validation._trials import NEAREST, Trial
+from regional.atlas._editions import source_text
+from regional.export._tables import aligned
+from regional.rainfall._limits import duration_text
+from regional.studies.validation._trials import NEAREST, Trial, passed_over_text
 
 Record = dict[str, Any]
 _SCORES = ("rmse_mm", "bias_mm", "coverage_90")

@@ -1,0 +1,114 @@
+"""What we tell the user: errors, warnings, and how far a long task has come."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from regional._language import say
+
+
+class InputError(ValueError):
+    """Input that cannot give a right answer. The message names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import regional
+    >>> try:
+    ...     regional.Atlas.fit(method="spline")
+    ... except regional.InputError as error:
+    ...     print(error)
+    method is 'spline', but must be one of: kriging, idw, pykrige.
+    """
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but that the user should know something about.
+
+    Attributes
+    ----------
+    kind : str
+        What the warning is about, such as `return_period_extrapolated`. It is the same in both
+        languages, so filter by it and not by the wording. Each text in a result's `warnings` has
+        a `kind` too.
+
+    Examples
+    --------
+    >>> import warnings, regional
+    >>> equation = regional.IdfEquation(a=1000, b=0.2, c=10, d=0.75, max_error_pct=5)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = equation.intensity_mm_h(duration_min=60, return_period_yr=1000)
+    >>> caught[0].message.kind
+    'return_period_extrapolated'
+    """
+
+    @property
+    def kind(self) -> str:
+        return getattr(self.args[0], "kind", "") if self.args else ""
+
+
+class Note(str):
+    """A warning's text, which also knows what kind of warning it is.
+
+    A `standing` note holds for every answer of its kind, and calls for no action.
+    """
+
+    kind: str
+    standing: bool
+
+    def __new__(cls, text: str, kind: str = "", standing: bool = False) -> "Note":
+        made = super().__new__(cls, text)
+        made.kind, made.standing = kind, standing
+        return made
+
+
+def refusal(en: str, pt: str, *, where: str = "") -> InputError:
+    """The error to raise, in the user's language; `where` is the file and row."""
+    return InputError(f"{where}: {say(en, pt)}" if where else say(en, pt))
+
+
+def note(kind: str, en: str, pt: str, *, where: str = "", standing: bool = False) -> Note:
+    """A warning to keep with a result, in the user's language."""
+    return Note(f"{where}: {say(en, pt)}" if where else say(en, pt), kind, standing)
+
+
+def caution(en: str, pt: str, *, kind: str, where: str = "") -> None:
+    """Warn now, in the user's language."""
+    warn_of([note(kind, en, pt, where=where)])
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Raise each note as a warning at the user's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("regional.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    for each in notes:
+        warnings.warn(InputWarning(each), stacklevel=level)
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a value that is none of the choices."""
+    if not isinstance(value, str) or value not in choices:
+        raise refusal(
+            f"{name} is {value!r}, but must be one of: {', '.join(choices)}.",
+            f"{name} é {value!r}, mas deve ser um destes: {', '.join(choices)}.",
+        )
+
+
+Progress = Callable[[str, float], None]  # the task, and the share of the whole that is done
+_listener: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+def report_progress(task: str, share: float) -> None:
+    if (listener := _listener.get()) is not None:
+        listener(task, share)
+
+
+@contextmanager
+def listening(listener: Progress) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

@@ -1,1 +1,0 @@
-"""The network, the region, the routes, and what is stored of them."""

@@ -1,0 +1,102 @@
+"""A report's contents, apart from how they are set: as HTML, PDF, Word or plain text."""
+
+import base64
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from regional._language import number, say
+from regional.export._tables import aligned
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+INK, GREY, ALERT = "#1c1c1c", "#555555", "#a32015"
+BASIN_INK, WATER, SHORE = "#8c2d04", "#dcebf5", "#5d8fb3"
+
+
+ACCENT, SHADE = "#1f5f73", "#f0f4f6"  # of headings, and of every other row
+WHOLE_ROWS = 18  # a table up to this long is never split between pages
+
+
+@dataclass(frozen=True)
+class Block:
+    """`kind` is h2, h3, text, small, alert, formula, code, caption, list, facts, table or picture.
+
+    A table's first row is its header; `left` are its columns of words, and `links` the sections
+    that its rows lead to. A list's items are its one row. Facts are rows of a label and a text.
+    A caption stands above what it names.
+    """
+
+    kind: str
+    text: str = ""
+    rows: Sequence[Sequence[str]] = ()
+    left: Sequence[int] = (0,)
+    links: Sequence[int] = ()
+    image: "Image.Image | None" = None
+
+    def png_file(self) -> io.BytesIO:
+        assert self.image is not None
+        file = io.BytesIO()
+        self.image.save(file, "png")
+        return io.BytesIO(file.getvalue())
+
+    @property
+    def png(self) -> str:
+        """In base 64, and with a palette, which makes a plot a third of the size."""
+        from PIL import Image
+
+        assert self.image is not None
+        file = io.BytesIO()
+        self.image.quantize(255, dither=Image.Dither.NONE).save(file, "png")
+        return base64.b64encode(file.getvalue()).decode()
+
+
+def printable(text: str) -> str:
+    """With a space for each character that no document can hold."""
+    return re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def unbroken(formula: str) -> str:
+    """With spaces at which no line may end."""
+    return formula.replace(" ", "\xa0")
+
+
+def formula_parts(text: str) -> list[tuple[str, bool]]:
+    """The pieces of a formula, and whether each is an exponent.
+
+    >>> formula_parts("T^0,15 / t")
+    [('T', False), ('0,15', True), (' / t', False)]
+    """
+    pieces = re.split(r"\^(-?\w+(?:[.,]\d+)?)", text)
+    return [(piece, index % 2 == 1) for index, piece in enumerate(pieces) if piece]
+
+
+def facts_text(facts: Sequence[Sequence[str]]) -> str:
+    indent = max(len(label) for label, _ in facts)
+    return "\n".join(f"{label:{indent}}  {text}" for label, text in facts)
+
+
+def cell(value: float, spec: str) -> str:
+    return number(value, spec) if np.isfinite(value) else "–"
+
+
+def yes(truth: bool) -> str:
+    return say("yes", "sim") if truth else say("no", "não")
+
+
+def blocks_text(blocks: Iterable[Block], width: int) -> str:
+    """For the terminal, which gets no pictures."""
+    text = ""
+    for block in blocks:
+        if block.kind == "table":
+            text += aligned(block.rows, width=width, left=int(0 in block.left)) + "\n"
+        elif block.kind == "facts":
+            text += facts_text(block.rows) + "\n"
+        else:
+            text += "\n" * block.kind.startswith("h") + block.text + "\n"
+    return text.strip()

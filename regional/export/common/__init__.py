@@ -1,1 +1,0 @@
-"""What all outputs share: staging, tables, figures, and reports as blocks."""

@@ -1,0 +1,1 @@
+"""From rain to flow: times of concentration, the rational method and the SCS's, on arrays."""

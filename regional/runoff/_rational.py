@@ -1,0 +1,117 @@
+"""Peak flow by the rational method."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from regional._language import km2, number
+from regional._messages import Note, note, refusal
+from regional.rainfall._limits import WHOLE_SPAN, Span
+from regional.runoff._concentration import kirpich_min, require_stream, stream_notes
+
+MOST_KM2 = 2  # the customary limit in Brazil
+KIRPICH_KM2 = 0.45  # the largest of the catchments behind the formula
+_LARGEST_BASIN_KM2 = 1e7
+
+
+@dataclass(frozen=True)
+class Catchment:
+    """`length_km` and `drop_m` are None where the time of concentration was given."""
+
+    area_km2: float
+    runoff_coefficient: float
+    concentration_min: float
+    length_km: float | None = None
+    drop_m: float | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        area_km2: float,
+        span: Span,
+        *,
+        runoff_coefficient: float,
+        concentration_min: float | None = None,
+        length_km: float | None = None,
+        drop_m: float | None = None,
+    ) -> "Catchment":
+        if not 0 < runoff_coefficient <= 1:
+            shown = number(runoff_coefficient)
+            raise refusal(
+                f"--runoff-coefficient is {shown}, but must be above 0 and up to 1.",
+                f"--runoff-coefficient é {shown}, mas deve estar acima de 0 e até 1.",
+            )
+        if area_km2 > _LARGEST_BASIN_KM2:
+            area = number(area_km2)
+            raise refusal(
+                f"--area-km2 is {area}, more than any river drains. 1,000,000 m² are 1 km².",
+                f"--area-km2 é {area}, mais do que qualquer rio drena. 1.000.000 m² são 1 km².",
+            )
+        if concentration_min is None:
+            assert length_km is not None and drop_m is not None
+            require_stream(length_km, drop_m)
+            concentration_min = kirpich_min(length_km=length_km, drop_m=drop_m)
+        catchment = cls(area_km2, runoff_coefficient, concentration_min, length_km, drop_m)
+        if not span.shortest_min <= catchment.duration_min <= span.longest_min:
+            time, low, high = map(
+                number, (round(concentration_min, 2), span.shortest_min, span.longest_min)
+            )
+            raise refusal(
+                f"The time of concentration is {time} min, but the rain is known only from {low} "
+                f"to {high} min. {span.why}".strip(),
+                f"O tempo de concentração é de {time} min, mas só se conhece a chuva de {low} a "
+                f"{high} min. {span.why}".strip(),
+            )
+        return catchment
+
+    @property
+    def duration_min(self) -> float:
+        """Of the rain. Kirpich's time is raised to 5 minutes, as is customary; a user's is not."""
+        least = 0 if self.length_km is None else WHOLE_SPAN.shortest_min
+        return max(self.concentration_min, least)
+
+    def flow_m3_s(self, intensity_mm_h: np.ndarray) -> np.ndarray:
+        """Q = C i A / 3.6
+
+        >>> print(Catchment(0.5, 0.6, 20).flow_m3_s(np.array(120)))
+        10.0
+        """
+        return self.runoff_coefficient * intensity_mm_h * self.area_km2 / 3.6
+
+    def notes(self) -> list[Note]:
+        notes = []
+        if self.area_km2 > MOST_KM2:
+            area = km2(self.area_km2)
+            notes.append(
+                note(
+                    "rational_area_large",
+                    f"The rational method is meant for up to {MOST_KM2} km², and this catchment "
+                    f"has {area} km². A runoff model with a design storm suits it better: "
+                    "see regional hydrograph.",
+                    f"O método racional é indicado até {MOST_KM2} km², e esta bacia tem {area} "
+                    "km². Convém um modelo chuva-vazão, com um hietograma de projeto: "
+                    "veja regional hydrograph.",
+                )
+            )
+        if self.length_km is None or self.drop_m is None:
+            return notes
+        if self.area_km2 > KIRPICH_KM2:
+            most = number(KIRPICH_KM2)
+            notes.append(
+                note(
+                    "kirpich_area_large",
+                    f"Kirpich's formula comes from rural catchments of up to {most} km².",
+                    f"A fórmula de Kirpich vem de bacias rurais de até {most} km².",
+                )
+            )
+        notes += stream_notes(length_km=self.length_km, drop_m=self.drop_m, area_km2=self.area_km2)
+        if self.duration_min > self.concentration_min:
+            time = number(self.concentration_min, ".2g")
+            notes.append(
+                note(
+                    "concentration_raised",
+                    f"Kirpich gives {time} min. The rain of 5 min, the shortest known, is used.",
+                    f"Kirpich dá {time} min. Usa-se a chuva de 5 min, a mais curta que se conhece.",
+                )
+            )
+        return notes

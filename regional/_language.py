@@ -1,15 +1,17 @@
-"""Portuguese and English. Both wordings stand side by side wherever a text is used."""
+"""Portuguese and English, whose wordings stand side by side wherever a text is used.
+
+Options have two spellings too: a flag on the command line, and a keyword in Python.
+"""
 
 import locale
 import os
+import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-
-from regional._keywords import spelled
 
 LANGUAGES = ("pt", "en")
 _chosen: ContextVar[str | None] = ContextVar("language", default=None)
@@ -43,8 +45,67 @@ def speaking(lang: str | None) -> Iterator[None]:
 
 
 def say(en: str, pt: str) -> str:
-    """The wording in the present language, with options as its reader types them."""
-    return spelled(pt if language() == "pt" else en)
+    """The wording in the present language."""
+    return pt if language() == "pt" else en
+
+
+_on_command_line: ContextVar[bool] = ContextVar("on_command_line", default=False)
+# Any other keyword is its flag with underscores.
+_KEYWORDS = {
+    "column": "columns",
+    "duration": "duration_min",
+    "no-maps": "maps=False",
+    "out": "path",
+    "report": "write_report",
+    "resolution": "resolution_km",
+    "return-period": "return_period_yr",
+    "step": "step_min",
+    "target": "target_pct",
+    "threshold": "thresholds",
+}
+
+
+@contextmanager
+def on_command_line(really: bool = True) -> Iterator[None]:
+    """Inside the block, messages name options by their flags."""
+    token = _on_command_line.set(really)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)
+
+
+def keeps_flags() -> bool:
+    return _on_command_line.get()
+
+
+def option(flag: str, value: object = None) -> str:
+    """An option, perhaps with a value, as the reader of a message would type it.
+
+    >>> print(option("--step"), option("--route", "gumbel"), option("--column", "year=JAHR"))
+    step_min route="gumbel" columns={"year": "JAHR"}
+    """
+    name, text = flag.removeprefix("--"), str(value)
+    key, is_pair, rest = text.partition("=")
+    if keeps_flags():
+        text = f'{key}="{rest}"' if is_pair and " " in rest else text
+        return flag if value is None else f"{flag} {text}"
+    keyword = _KEYWORDS.get(name, name.replace("-", "_"))
+    if value is None:
+        return keyword
+    if is_pair:
+        return f'{keyword}={{"{key}": "{rest}"}}'
+    return f"{keyword}={text}" if re.fullmatch(r"\d+(\.\d+)?", text) else f'{keyword}="{text}"'
+
+
+def column_hint(key: str, header: object) -> str:
+    """The option that says which of the user's columns holds `key`."""
+    return option("--column", f"{key}={header}")
+
+
+def option_list(keywords: Iterable[str]) -> str:
+    """Those with these keywords, as a list."""
+    return ", ".join(option(f"--{name.replace('_', '-')}") for name in keywords)
 
 
 @dataclass(frozen=True)

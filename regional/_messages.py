@@ -1,6 +1,7 @@
 """What we tell the user: errors, warnings, and how far a long task has come."""
 
 import inspect
+import threading
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -48,7 +49,7 @@ class InputWarning(UserWarning):
         return getattr(self.args[0], "kind", "") if self.args else ""
 
 
-class Note(str):
+class Message(str):
     """A warning's text, which also knows what kind of warning it is.
 
     A `standing` note holds for every answer of its kind, and calls for no action.
@@ -57,7 +58,7 @@ class Note(str):
     kind: str
     standing: bool
 
-    def __new__(cls, text: str, kind: str = "", standing: bool = False) -> "Note":
+    def __new__(cls, text: str, kind: str = "", standing: bool = False) -> "Message":
         made = super().__new__(cls, text)
         made.kind, made.standing = kind, standing
         return made
@@ -68,9 +69,9 @@ def refusal(en: str, pt: str, *, where: str = "") -> InputError:
     return InputError(f"{where}: {say(en, pt)}" if where else say(en, pt))
 
 
-def note(kind: str, en: str, pt: str, *, where: str = "", standing: bool = False) -> Note:
+def note(kind: str, en: str, pt: str, *, where: str = "", standing: bool = False) -> Message:
     """A warning to keep with a result, in the user's language."""
-    return Note(f"{where}: {say(en, pt)}" if where else say(en, pt), kind, standing)
+    return Message(f"{where}: {say(en, pt)}" if where else say(en, pt), kind, standing)
 
 
 def caution(en: str, pt: str, *, kind: str, where: str = "") -> None:
@@ -78,13 +79,56 @@ def caution(en: str, pt: str, *, kind: str, where: str = "") -> None:
     warn_of([note(kind, en, pt, where=where)])
 
 
+_hearer: ContextVar[Callable[[str], None] | None] = ContextVar("hearer", default=None)
+
+
 def warn_of(notes: Iterable[str]) -> None:
-    """Raise each note as a warning at the user's own line."""
+    """Hand each note to whoever is `hearing`, or else raise it as a warning at the user's line."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(("regional.", "contextlib")):
         frame, level = frame.f_back, level + 1
     for each in notes:
-        warnings.warn(InputWarning(each), stacklevel=level)
+        if hear := _hearer.get():
+            hear(each)
+        else:
+            warnings.warn(InputWarning(each), stacklevel=level)
+
+
+@contextmanager
+def hearing(hear: Callable[[str], None]) -> Iterator[None]:
+    """Inside the block, the warnings of this thread go to `hear`."""
+    token = _hearer.set(hear)
+    try:
+        yield
+    finally:
+        _hearer.reset(token)
+
+
+@contextmanager
+def gathered_notes() -> Iterator[list[Message]]:
+    """Collect our warnings in a list, for a result to carry.
+
+    If the block fails they are raised after all, since they may explain the failure.
+    """
+    notes: list[Message] = []
+    try:
+        with hearing(lambda text: notes.append(as_note(text, "reading"))):
+            yield notes
+    except BaseException:
+        warn_of(notes)
+        raise
+
+
+# Warning filters and matplotlib's settings belong to the whole process. Threads that changed them
+# at once would each put back what the other had set.
+PROCESS_SETTINGS = threading.RLock()
+
+
+@contextmanager
+def without_library_warnings(message: str = "", module: str = "") -> Iterator[None]:
+    with PROCESS_SETTINGS, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message, module=module)
+        yield
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -112,3 +156,12 @@ def listening(listener: Progress) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def as_note(text: str, kind: str, *, where: str = "") -> Message:
+    """With the text's own kind if it has one, else this one."""
+    return Message(
+        f"{where}: {text}" if where else text,
+        getattr(text, "kind", "") or kind,
+        getattr(text, "standing", False),
+    )

@@ -43,10 +43,10 @@ def require_output(
     suffixes: Sequence[str],
     inputs: Iterable[str | os.PathLike[str] | None],
     *,
-    option: str = "",
+    flag: str = "",
 ) -> Path:
     """The path of a file to write, if it has one of these endings and is no input."""
-    path, where = Path(name).expanduser(), f"{option} {name}".strip()
+    path, where = Path(name).expanduser(), f"{flag} {name}".strip()
     if path.suffix.lower() not in suffixes:
         raise refusal(
             f"the name must end in one of {', '.join(suffixes)}.",

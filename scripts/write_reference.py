@@ -14,8 +14,7 @@ from typing import Any
 
 import regional
 import regional.spatial
-from regional._keywords import on_command_line
-from regional._language import speaking
+from regional._language import on_command_line, speaking
 from regional.cli._click import DECIMALS, Command
 from regional.cli._main import _regional
 from regional.spatial._idw import IdwSurface

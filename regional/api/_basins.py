@@ -9,7 +9,7 @@ import geopandas as gpd
 import pandas as pd
 
 from regional._arguments import yes_or_no
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import refusal
 from regional.export._geopackage import write_layer
 from regional.export._result import Result
@@ -94,7 +94,8 @@ def load_basins(*, install: PathOrFrame | None = None, reset: bool = False) -> g
     if yes_or_no("reset", reset):
         if install is not None:
             raise refusal(
-                "Give --install or --reset, not both.", "Informe --install ou --reset, só um."
+                f"Give {option('--install')} or {option('--reset')}, not both.",
+                f"Informe {option('--install')} ou {option('--reset')}, só um.",
             )
         reset_basins()
     elif install is not None:

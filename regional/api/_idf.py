@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import optional_number, wrong_type, yes_or_no
-from regional._language import speaking
+from regional._language import option, option_list, speaking
 from regional._messages import refusal
 from regional.api._reported import Reported
 from regional.atlas._estimates import Answers
@@ -105,7 +105,7 @@ class IdfResult(Reported):
     def _write_report(self, staged: Path, made_by: str) -> None:
         from regional.export.sites._report import write_report
 
-        self._idf.answers.require_single("--report", self._source)
+        self._idf.answers.require_single(option("--report"), self._source)
         write_report(self._idf, staged, made_by=made_by)
 
 
@@ -160,16 +160,18 @@ def idf_tables(
     )
     catchment = observed = None
     if rational:
-        answers.require_single("--runoff-coefficient", source)
-        area = catchment_areas_km2(answers, area_km2, "--runoff-coefficient").item()
+        answers.require_single(option("--runoff-coefficient"), source)
+        area = catchment_areas_km2(answers, area_km2, option("--runoff-coefficient")).item()
         catchment = Catchment.checked(area, answers.span, **rational)
     if observed_mm is not None:
         if len(durations) != 1:
             raise refusal(
-                "--observed-mm needs one --duration: the minutes in which that depth fell.",
-                "--observed-mm exige uma só --duration: os minutos em que essa chuva caiu.",
+                f"{option('--observed-mm')} needs one {option('--duration')}: the minutes in "
+                "which that depth fell.",
+                f"{option('--observed-mm')} exige uma só {option('--duration')}: os minutos em "
+                "que essa chuva caiu.",
             )
-        answers.require_single("--observed-mm", source)
+        answers.require_single(option("--observed-mm"), source)
         observed = rarity(answers, depth_mm=observed_mm, duration_min=durations[0])
     return IdfTables(answers, tuple(durations.tolist()), tuple(periods), own, catchment, observed)
 
@@ -179,11 +181,13 @@ def _rational_options(**options: Any) -> dict[str, Any]:
     given = {name: optional_number(name, v) for name, v in options.items() if v is not None}
     by_time, by_stream = ("concentration_min",), ("length_km", "drop_m")
     if given and tuple(given) not in (("runoff_coefficient", *way) for way in (by_time, by_stream)):
-        typed = ", ".join(f"--{name.replace('_', '-')}" for name in given)
+        typed = option_list(given)
         raise refusal(
-            "A peak flow needs --runoff-coefficient, and either --concentration-min or both "
-            f"--length-km and --drop-m. You gave {typed}.",
-            "A vazão de pico exige --runoff-coefficient e --concentration-min ou, no lugar deste, "
-            f"--length-km e --drop-m. Você informou {typed}.",
+            f"A peak flow needs {option('--runoff-coefficient')}, and either "
+            f"{option('--concentration-min')} or both {option('--length-km')} and "
+            f"{option('--drop-m')}. You gave {typed}.",
+            f"A vazão de pico exige {option('--runoff-coefficient')} e "
+            f"{option('--concentration-min')} ou, no lugar deste, {option('--length-km')} e "
+            f"{option('--drop-m')}. Você informou {typed}.",
         )
     return given

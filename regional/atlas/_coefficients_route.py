@@ -6,8 +6,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, say
-from regional._messages import Note, note, refusal
+from regional._language import listing, option, say
+from regional._messages import Message, note, refusal
 from regional.atlas._network import (
     Network,
     gauge_spans,
@@ -89,7 +89,7 @@ class CoefficientsRoute(EquationRoute):
         sources = (theme,) if theme in THEMES else ("idf_a", "idf_b")
         return [name for name in self.flat_columns() if name in sources]
 
-    def _notes(self, network: Network) -> list[Note]:
+    def _notes(self, network: Network) -> list[Message]:
         gauges = network.gauges
         mean, sd = gauges["mean_p24_mm"].to_numpy(), gauges["sd_p24_mm"].to_numpy()
         errors = self._error_pct(gauges[list(IDF)].to_numpy().T, mean, sd)
@@ -122,8 +122,10 @@ def _shared_span(gauges: pd.DataFrame, disaggregation: Disaggregation) -> Span:
     shortest, longest = gauge_spans(gauges)
     codes = listing(gauges["code"][(shortest > 5) | (longest < 1440)])
     why = say(
-        f"The equation of gauge {codes} holds no further; --route gumbel does not use it.",
-        f"A equação do posto {codes} não vale além disso; --route gumbel não a utiliza.",
+        f"The equation of gauge {codes} holds no further; {option('--route', 'gumbel')} does not "
+        "use it.",
+        f"A equação do posto {codes} não vale além disso; {option('--route', 'gumbel')} não a "
+        "utiliza.",
     )
     low, high = shortest.max(), min(longest.min(), disaggregation.longest_min)
     if low >= high:
@@ -136,21 +138,22 @@ def _shared_span(gauges: pd.DataFrame, disaggregation: Disaggregation) -> Span:
     return Span(float(low), float(high), why)
 
 
-def _mixed_shapes(gauges: pd.DataFrame) -> list[Note]:
+def _mixed_shapes(gauges: pd.DataFrame) -> list[Message]:
     if np.ptp(gauges["idf_c"]) <= 3 and np.ptp(gauges["idf_d"]) <= 0.05:
         return []
     return [
         note(
             "mixed_equation_shapes",
             "The gauges' equations differ in c or d. Interpolating each coefficient on its own "
-            "can then give curves that no gauge supports: prefer --route intensities.",
+            "can then give curves that no gauge supports: prefer "
+            f"{option('--route', 'intensities')}.",
             "As equações dos postos diferem em c ou d. Interpolar cada coeficiente em separado "
-            "pode dar curvas que nenhum posto apoia: prefira --route intensities.",
+            f"pode dar curvas que nenhum posto apoia: prefira {option('--route', 'intensities')}.",
         )
     ]
 
 
-def _unlike_their_statistics(gauges: pd.DataFrame, errors: np.ndarray) -> list[Note]:
+def _unlike_their_statistics(gauges: pd.DataFrame, errors: np.ndarray) -> list[Message]:
     if not (codes := listing(gauges["code"][errors > _ODD_EQUATION_PCT])):
         return []
     return [

@@ -8,7 +8,7 @@ import geopandas as gpd
 import numpy as np
 
 from regional._language import folded, listing, number, say
-from regional._messages import Note, caution, refusal
+from regional._messages import Message, caution, refusal
 from regional.atlas._editions import chosen_table, record_notes, source_text
 from regional.atlas._network import Network, Region
 from regional.atlas._route import structure_note
@@ -39,7 +39,7 @@ class ColumnModel:
     region: Region
     basins: Basins
     edition: str | None
-    record_notes: list[Note]
+    record_notes: list[Message]
 
     @classmethod
     def of(
@@ -56,7 +56,7 @@ class ColumnModel:
         add_stations: Any = None,
     ) -> "ColumnModel":
         """With no points, the bundled gauges. `crs` is for x and y and, if metric, the grid."""
-        old: list[Note] = []
+        old: list[Message] = []
         if points is None or edition is not None or add_stations is not None:
             stations, edition = chosen_table(
                 points, edition=edition, added=add_stations, columns=None, default="sampaio"

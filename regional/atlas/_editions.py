@@ -7,7 +7,7 @@ import geopandas as gpd
 import pandas as pd
 
 from regional._language import listing, say
-from regional._messages import Note, note, warn_of
+from regional._messages import Message, note, warn_of
 from regional._paths import bundled
 from regional.atlas._network import Network
 from regional.atlas._route import Stored
@@ -19,7 +19,7 @@ from regional.spatial._methods import Method
 BUNDLED_MODELS = "stations/edition2024_models.json"
 
 
-def record_notes(network: Network) -> list[Note]:
+def record_notes(network: Network) -> list[Message]:
     """That the records are old, if any of them are Sampaio's."""
     if (share := network.share_from_sampaio) == 0:
         return []
@@ -56,7 +56,7 @@ def source_text(network: Network, edition: str | None) -> str:
     return f"{own}; {current}" if _added_codes(network) else current
 
 
-def added_notes(network: Network, edition: str | None) -> list[Note]:
+def added_notes(network: Network, edition: str | None) -> list[Message]:
     """Which gauges are the user's, in an edition that was added to."""
     if edition is None or not (codes := listing(_added_codes(network))):
         return []
@@ -69,7 +69,7 @@ def added_notes(network: Network, edition: str | None) -> list[Note]:
             f" Those in the state are brought to the climate of {year}, by their years' factors.",
             f" Os do estado são levados ao clima de {year}, pelos fatores dos seus anos.",
         )
-    return [Note(text, "own_gauges_added", standing=True)]
+    return [Message(text, "own_gauges_added", standing=True)]
 
 
 def _added_codes(network: Network) -> list[str]:

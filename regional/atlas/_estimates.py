@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 
 from regional._language import number, say
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.atlas._largest import largest_columns, largest_of
 from regional.atlas._model import Model
 from regional.atlas._network import MARGIN_KM, Region
@@ -68,13 +68,13 @@ def refusals(region: Region, lonlat: np.ndarray, beyond_km: np.ndarray) -> list[
         km = number(beyond_km[row], ".1f" if beyond_km[row] < 100 else ".0f")
         return beyond_text(lat, lon, km if beyond_km[row] < MEASURED_KM else None, region.title)
 
-    return [(row, Note(reason(row) + hint, "no_answer")) for row, hint in hints.items()]
+    return [(row, Message(reason(row) + hint, "no_answer")) for row, hint in hints.items()]
 
 
 # The wordings take text, so that the web page can have them with blanks to fill.
 
 
-def outside_text(km: str, region: str) -> Note:
+def outside_text(km: str, region: str) -> Message:
     return note(
         "outside_region",
         f"The site is {km} km outside the region ({region}).",
@@ -82,7 +82,7 @@ def outside_text(km: str, region: str) -> Note:
     )
 
 
-def far_text(km: str) -> Note:
+def far_text(km: str) -> Message:
     return note(
         "far_from_gauges",
         f"The site is far from any gauge: the nearest is {km} km away.",
@@ -90,7 +90,7 @@ def far_text(km: str) -> Note:
     )
 
 
-def extrapolation_text() -> Note:
+def extrapolation_text() -> Message:
     return note(
         "not_surrounded",
         "No gauges surround the site, so this is an extrapolation.",
@@ -98,7 +98,7 @@ def extrapolation_text() -> Note:
     )
 
 
-def suspect_text(gauge: str) -> Note:
+def suspect_text(gauge: str) -> Message:
     return note(
         "suspect_gauge",
         f"The nearest gauge, {gauge}, has a suspect record.",
@@ -242,7 +242,7 @@ class Answers:
                 least[index], most[index] = inside.depth_mm.min(0), inside.depth_mm.max(0)
         return replace(design, min_mm=least, max_mm=most)
 
-    def caveats(self) -> list[Note]:
+    def caveats(self) -> list[Message]:
         """What bears on the numbers of every row."""
         notes = self.adjustment.notes()
         if self.samples is not None and self.adjustment.areas_km2 is None:
@@ -256,7 +256,7 @@ class Answers:
             )
         return notes + self.model.caveats()
 
-    def standing_notes(self) -> list[Note]:
+    def standing_notes(self) -> list[Message]:
         """The caveats, and the reminders that a signed document carries."""
         with_basin = bool(self.places["basin"].notna().any())
         return self.caveats() + self.model.reminders(with_basin=with_basin)

@@ -8,8 +8,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._language import number, say
-from regional._messages import Note, note, refusal
+from regional._language import number, option, say
+from regional._messages import Message, note, refusal
 from regional.atlas._network import (
     Network,
     l_ratios,
@@ -243,7 +243,7 @@ class GumbelRoute(Route):
     def flat_sources(self, theme: str) -> list[str]:
         return [name for name in self.flat_columns() if name in _SOURCES.get(theme, VARIANCES)]
 
-    def _notes(self, network: Network) -> list[Note]:
+    def _notes(self, network: Network) -> list[Message]:
         notes = _pooled_shape(network.gauges, self) if self.growth.name == "gev" else []
         if self.pooled is not None and self.pooled.cv_scatter > _MOST_CV_SCATTER:
             pct = number(100 * self.pooled.cv_scatter, ".0f")
@@ -251,10 +251,11 @@ class GumbelRoute(Route):
                 note(
                     "cv_not_uniform",
                     f"One cv serves all gauges, but theirs differ by about {pct}% beyond chance. "
-                    "The limits allow for that. Fit smaller regions, or leave out --climate-year.",
+                    "The limits allow for that. Fit smaller regions, or leave out "
+                    f"{option('--climate-year')}.",
                     f"Um só cv vale para todos os postos, mas os deles diferem cerca de {pct}% "
                     "além do acaso. Os limites levam isso em conta. Ajuste regiões menores, ou "
-                    "retire --climate-year.",
+                    f"retire {option('--climate-year')}.",
                 )
             )
         return notes
@@ -284,12 +285,13 @@ def growth_of(gauges: pd.DataFrame, distribution: str) -> Growth:
     if len(n_years) < _LEAST_POOLED_GAUGES or n_years.sum() < _LEAST_POOLED_YEARS:
         count, years = len(n_years), int(n_years.sum())
         raise refusal(
-            f"--distribution gev needs l_cv and l_skewness at {_LEAST_POOLED_GAUGES} gauges or "
-            f"more, with {_LEAST_POOLED_YEARS} years between them; the table has them at {count}, "
-            f"with {years}. `regional fit` writes them. The edition sampaio has none.",
-            f"--distribution gev exige l_cv e l_skewness em {_LEAST_POOLED_GAUGES} postos ou mais, "
-            f"somando {_LEAST_POOLED_YEARS} anos; a tabela os tem em {count}, somando {years}. "
-            "`regional fit` os grava. A edição sampaio não os tem.",
+            f"{option('--distribution', 'gev')} needs l_cv and l_skewness at "
+            f"{_LEAST_POOLED_GAUGES} gauges or more, with {_LEAST_POOLED_YEARS} years between "
+            f"them; the table has them at {count}, with {years}. `regional fit` writes them. The "
+            "edition sampaio has none.",
+            f"{option('--distribution', 'gev')} exige l_cv e l_skewness em {_LEAST_POOLED_GAUGES} "
+            f"postos ou mais, somando {_LEAST_POOLED_YEARS} anos; a tabela os tem em {count}, "
+            f"somando {years}. `regional fit` os grava. A edição sampaio não os tem.",
         )
     return pooled_growth(l_skewness=l_skewness[known], n_years=n_years)
 
@@ -316,7 +318,7 @@ def _evenly_weighed_means(gauges: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]
     return mean, np.average(cv**2, weights=n_years) / n_years
 
 
-def _pooled_shape(gauges: pd.DataFrame, route: Route) -> list[Note]:
+def _pooled_shape(gauges: pd.DataFrame, route: Route) -> list[Message]:
     known, notes = ~np.isnan(l_ratios(gauges)[1]), []
     count, years = int(known.sum()), int(gauges["n_years"][known].sum())
     shape = number(route.growth.shape, ".3f")

@@ -7,8 +7,8 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, say, shortened
-from regional._messages import Note, note, refusal
+from regional._language import listing, number, option, say, shortened
+from regional._messages import Message, note, refusal
 from regional.atlas._network import (
     Network,
     gauge_spans,
@@ -103,7 +103,7 @@ class IntensitiesRoute(EquationRoute):
     def flat_sources(self, theme: str) -> list[str]:
         return self.flat_columns()
 
-    def _notes(self, network: Network) -> list[Note]:
+    def _notes(self, network: Network) -> list[Message]:
         gauges = network.gauges
         return _computed(gauges) + _extended(gauges, self) + _unlike_rain(gauges, self)
 
@@ -198,7 +198,7 @@ def _apart(values: np.ndarray) -> np.ndarray:
     return departure > np.clip(4 * 1.48 * np.median(departure), np.log(1.6), np.log(2.2))
 
 
-def _computed(gauges: pd.DataFrame) -> list[Note]:
+def _computed(gauges: pd.DataFrame) -> list[Message]:
     """`regional fit` writes those very equations, and marks its tables."""
     if FORMAT_COLUMN in gauges or not computed_equations(gauges).all():
         return []
@@ -206,14 +206,14 @@ def _computed(gauges: pd.DataFrame) -> list[Note]:
         note(
             "equations_computed",
             "No equations were found in the table, so they were computed from the mean and sd. "
-            "If it has its own, name their columns with --column.",
+            f"If it has its own, name their columns with {option('--column')}.",
             "Não se encontraram equações na tabela, e elas foram calculadas pela média e pelo "
-            "desvio. Se a tabela tem as suas, indique as colunas com --column.",
+            f"desvio. Se a tabela tem as suas, indique as colunas com {option('--column')}.",
         )
     ]
 
 
-def _extended(gauges: pd.DataFrame, route: Route) -> list[Note]:
+def _extended(gauges: pd.DataFrame, route: Route) -> list[Message]:
     (shortest, longest), span = gauge_spans(gauges), route.span
     narrow = (shortest > span.shortest_min) | (longest < span.longest_min)
     if not (codes := _labels(gauges[narrow])):
@@ -229,7 +229,7 @@ def _extended(gauges: pd.DataFrame, route: Route) -> list[Note]:
     ]
 
 
-def _unlike_rain(gauges: pd.DataFrame, route: Route) -> list[Note]:
+def _unlike_rain(gauges: pd.DataFrame, route: Route) -> list[Message]:
     a, b, c, d = gauges[list(IDF)].to_numpy(float).T
     hourly, daily = (
         idf_intensity_mm_h(a, b, c, d, duration_min=t, return_period_yr=10) for t in (60, 1440)

@@ -13,7 +13,7 @@ import pandas as pd
 from pyproj import CRS
 
 from regional._language import say
-from regional._messages import Note, note, require_choice
+from regional._messages import Message, note, require_choice
 from regional.atlas._coefficients_route import CoefficientsRoute
 from regional.atlas._editions import (
     added_notes,
@@ -116,7 +116,7 @@ class Model:
     def crs(self) -> CRS:
         return self.network.crs
 
-    def fit_notes(self) -> list[Note]:
+    def fit_notes(self) -> list[Message]:
         """What the fit found that any user of it must know."""
         excluded = exclusion_notes(self._excluded)
         return [*excluded, *self.network.notes(), *self.route.notes(self.network)]
@@ -126,10 +126,10 @@ class Model:
         used = self.stations["code"].isin(self.network.gauges["code"])
         return excluded_by_user(self.stations[~used])
 
-    def record_notes(self) -> list[Note]:
+    def record_notes(self) -> list[Message]:
         return record_notes(self.network)
 
-    def caveats(self) -> list[Note]:
+    def caveats(self) -> list[Message]:
         """What bears on the numbers of every answer."""
         notes, count = self.fit_notes(), len(self.network.gauges)
         if self.route.has_limits and count < _FEW_GAUGES:
@@ -145,7 +145,7 @@ class Model:
             )
         return notes + self.record_notes()
 
-    def reminders(self, *, with_basin: bool) -> list[Note]:
+    def reminders(self, *, with_basin: bool) -> list[Message]:
         """What a report, a page or a stored result says, though the terminal does not."""
         official = note(
             "official_equation",
@@ -157,10 +157,10 @@ class Model:
         return [
             *added_notes(self.network, self.edition),
             official,
-            *(Note(text, "approximate_basins", standing=True) for text in basins),
+            *(Message(text, "approximate_basins", standing=True) for text in basins),
         ]
 
-    def standing_notes(self, *, with_basin: bool) -> list[Note]:
+    def standing_notes(self, *, with_basin: bool) -> list[Message]:
         return self.caveats() + self.reminders(with_basin=with_basin)
 
     def edition_columns(self) -> dict[str, Any]:
@@ -168,7 +168,7 @@ class Model:
         columns = {"edition": self.edition, "climate_year": self.network.climate_year}
         return {name: value for name, value in columns.items() if value is not None}
 
-    def request_notes(self, return_period_yr: np.ndarray) -> list[Note]:
+    def request_notes(self, return_period_yr: np.ndarray) -> list[Message]:
         """That return periods outside 2 to 100 years are extrapolated."""
         advice = say("Use the table's values.", "Use os valores da tabela.")
         if not self.route.from_moments:

@@ -13,8 +13,8 @@ import pandas as pd
 import shapely
 from pyproj import CRS
 
-from regional._language import folded, listing, number, say
-from regional._messages import Note, caution, note, refusal
+from regional._language import folded, listing, number, option, say
+from regional._messages import Message, caution, note, refusal
 from regional.gauges._columns import L_MOMENTS, SPAN, flagged
 from regional.gauges._editions import bundled_rows, edition_like, from_sampaio
 from regional.gauges._station_table import OWN_CRS, SOURCE, climate_year_of, source_of
@@ -44,10 +44,10 @@ def require_statistics(gauges: pd.DataFrame, route: str) -> None:
             else say(f"Gauge {codes} has only an equation", f"O posto {codes} só tem a equação")
         )
         raise refusal(
-            f"{lack}, and --route {route} needs n_years, mean_p24_mm and sd_p24_mm. "
-            "Add --route intensities, which interpolates equations.",
-            f"{lack}, e --route {route} exige n_years, mean_p24_mm e sd_p24_mm. "
-            "Acrescente --route intensities, que interpola equações.",
+            f"{lack}, and {option('--route', route)} needs n_years, mean_p24_mm and sd_p24_mm. "
+            f"Add {option('--route', 'intensities')}, which interpolates equations.",
+            f"{lack}, e {option('--route', route)} exige n_years, mean_p24_mm e sd_p24_mm. "
+            f"Acrescente {option('--route', 'intensities')}, que interpola equações.",
         )
 
 
@@ -164,9 +164,9 @@ class Network:
         if name is None and len(written) > 1:
             raise refusal(
                 f"The gauges were fitted with different disaggregations: {listing(written)}. "
-                "Choose one with --disaggregation.",
+                f"Choose one with {option('--disaggregation')}.",
                 f"Os postos foram ajustados com desagregações diferentes: {listing(written)}. "
-                "Escolha uma com --disaggregation.",
+                f"Escolha uma com {option('--disaggregation')}.",
             )
         return disaggregation_named(written[0] if name is None and written else name)
 
@@ -176,7 +176,7 @@ class Network:
         index = self._first_at_point[index]
         return index, distance_km(lonlat, self.lonlat[index])
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         """What is odd in the gauges' layout."""
         codes, notes = self.gauges["code"].to_numpy(), []
         groups = shared_points(self.xy_m)

@@ -10,8 +10,8 @@ import pandas as pd
 import shapely
 
 from regional._arguments import one_number
-from regional._language import listing, number, say
-from regional._messages import InputError, Note, caution, note, refusal
+from regional._language import listing, number, option, option_list, say
+from regional._messages import InputError, Message, caution, note, refusal
 from regional.atlas._estimates import Answers, Samples, in_parts
 from regional.atlas._model import Model
 from regional.atlas._network import Region
@@ -132,11 +132,11 @@ def means_over(model: Model, shapes: np.ndarray, region: Region) -> Answers:
         answers.fields[name][rows] = values
     weighed = weights > 0
     lonlat = to_lonlat(xy[weighed], model.crs)
-    for name, outlines, column in (
+    for name, polygons, column in (
         ("basin", model.basins.frame, "code"),
         ("municipality", _boundaries.layer("municipalities"), "name"),
     ):
-        labels = _boundaries.containing(outlines, column, lonlat)
+        labels = _boundaries.containing(polygons, column, lonlat)
         places[name] = _commonest(labels, owner[weighed], weights[weighed])
     warnings = [_notes(*pair, region) for pair in zip(shares, answers.warnings, strict=True)]
     samples = Samples(sampled, np.searchsorted(owner, np.arange(len(shapes) + 1)))
@@ -182,9 +182,11 @@ def _notes(share: float, at_centre: tuple[str, ...], region: Region) -> tuple[st
         f"{outside}% da área fica fora da região ({region.title}).",
     )
     if share < 0.5:
-        return (Note(text, "no_answer"),)
+        return (Message(text, "no_answer"),)
     rest = say(" The mean is over the rest.", " A média é feita no restante.")
-    return (Note(text + rest, "partly_outside"), *at_centre) if share < 1 - _NOTICED else at_centre
+    return (
+        (Message(text + rest, "partly_outside"), *at_centre) if share < 1 - _NOTICED else at_centre
+    )
 
 
 MOST_SITES = 1_000_000
@@ -248,18 +250,22 @@ class Place:
         names = set(self.given())
         if names == {"x", "y"}:
             raise refusal(
-                "--x and --y need --crs. In SIRGAS 2000, UTM 22S (east of 54°W) is EPSG:31982, "
-                "and 21S is EPSG:31981.",
-                "--x e --y exigem --crs. Em SIRGAS 2000, o fuso UTM 22S (a leste de 54°O) é "
-                "EPSG:31982, e o 21S é EPSG:31981.",
+                f"{option('--x')} and {option('--y')} need {option('--crs')}. In SIRGAS 2000, UTM "
+                "22S (east of 54°W) is EPSG:31982, and 21S is EPSG:31981.",
+                f"{option('--x')} e {option('--y')} exigem {option('--crs')}. Em SIRGAS 2000, o "
+                "fuso UTM 22S (a leste de 54°O) é EPSG:31982, e o 21S é EPSG:31981.",
             )
         if names not in _WAYS:
-            typed = ", ".join(f"--{name}" for name in sorted(names))
+            typed = option_list(sorted(names))
             raise refusal(
-                "Name one place: --city, or --lat and --lon, or --x, --y and --crs, or "
-                f"--points, or --area.{f' You gave {typed}.' if typed else ''}",
-                "Indique um local: --city, ou --lat e --lon, ou --x, --y e --crs, ou "
-                f"--points, ou --area.{f' Você informou {typed}.' if typed else ''}",
+                f"Name one place: {option('--city')}, or {option('--lat')} and {option('--lon')}, "
+                f"or {option('--x')}, {option('--y')} and {option('--crs')}, or "
+                f"{option('--points')}, or "
+                f"{option('--area')}.{f' You gave {typed}.' if typed else ''}",
+                f"Indique um local: {option('--city')}, ou {option('--lat')} e {option('--lon')}, "
+                f"ou {option('--x')}, {option('--y')} e {option('--crs')}, ou "
+                f"{option('--points')}, ou "
+                f"{option('--area')}.{f' Você informou {typed}.' if typed else ''}",
             )
 
     def given(self) -> dict[str, Any]:

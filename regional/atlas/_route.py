@@ -8,8 +8,8 @@ from typing import Any, ClassVar, Self
 import geopandas as gpd
 import numpy as np
 
-from regional._language import listing, say
-from regional._messages import Note, note, refusal
+from regional._language import listing, option, say
+from regional._messages import Message, note, refusal
 from regional.atlas._network import Network
 from regional.gauges._columns import IDF
 from regional.rainfall._disaggregation import Disaggregation
@@ -176,13 +176,13 @@ class Route(ABC):
     def flat_sources(self, theme: str) -> list[str]:
         """Those of `flat_columns` that a theme comes from."""
 
-    def notes(self, network: Network) -> list[Note]:
+    def notes(self, network: Network) -> list[Message]:
         """What the fit found that any user of it must know."""
         flat = self.flat_columns()
         return ([structure_note(listing(flat, most=15))] if flat else []) + self._notes(network)
 
     @abstractmethod
-    def _notes(self, network: Network) -> list[Note]: ...
+    def _notes(self, network: Network) -> list[Message]: ...
 
     @abstractmethod
     def described(self, count: int) -> str:
@@ -202,12 +202,14 @@ class EquationRoute(Route):
     @classmethod
     def require_options(cls, distribution: str, disaggregation: str | None) -> None:
         if distribution != "gumbel" or disaggregation is not None:
-            idle = "--distribution" if distribution != "gumbel" else "--disaggregation"
+            idle = (
+                option("--distribution") if distribution != "gumbel" else option("--disaggregation")
+            )
             raise refusal(
-                f"{idle} belongs to --route gumbel: this route takes the gauges' equations as "
-                "they are.",
-                f"{idle} pertence a --route gumbel: esta rota toma as equações dos postos como "
-                "estão.",
+                f"{idle} belongs to {option('--route', 'gumbel')}: this route takes the gauges' "
+                "equations as they are.",
+                f"{idle} pertence a {option('--route', 'gumbel')}: esta rota toma as equações dos "
+                "postos como estão.",
             )
 
     def depths(
@@ -232,7 +234,7 @@ def fitted(network: Network, method: Method, columns: Columns, stored: Stored) -
     }
 
 
-def structure_note(columns: str) -> Note:
+def structure_note(columns: str) -> Message:
     """That a fit found nothing to map."""
     return note(
         "no_spatial_structure",
@@ -246,6 +248,8 @@ def structure_note(columns: str) -> Note:
 def beyond_a_day() -> str:
     """What to say where the gauges' equations end at 24 hours."""
     return say(
-        "Up to 10 days are answered by --route gumbel with --edition 2024.",
-        "Até 10 dias são atendidos por --route gumbel com --edition 2024.",
+        f"Up to 10 days are answered by {option('--route', 'gumbel')} with "
+        f"{option('--edition', 2024)}.",
+        f"Até 10 dias são atendidos por {option('--route', 'gumbel')} com "
+        f"{option('--edition', 2024)}.",
     )

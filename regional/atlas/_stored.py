@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,8 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 
 from regional._arguments import one_path
-from regional._messages import InputError, InputWarning, refusal
+from regional._language import option
+from regional._messages import InputError, gathered_notes, refusal
 from regional._paths import for_gdal
 from regional._version import FORMAT_VERSION
 from regional.atlas._model import Model, route_named
@@ -135,7 +135,7 @@ def load_model(given: str | os.PathLike[str]) -> Model:
     folder = one_path("folder", given)
     folder = folder.parent if folder.name in (MANIFEST, GEOPACKAGE) else folder
     stored, package = read_manifest(folder), folder / GEOPACKAGE
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # given when it was built
+    with gathered_notes():  # they were given when it was built
         stations = load_stations(package).drop(columns=list(ATLAS_EQUATION), errors="ignore")
     if not isinstance(settings := stored.get("settings"), dict):
         raise _damaged(folder / MANIFEST)
@@ -150,10 +150,10 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         raise _damaged(folder / MANIFEST) from None
     if input_hash(stations, kind.further_inputs(stations, growth)) != stored.get("input_sha256"):
         raise refusal(
-            "its stations were changed after the atlas was built. "
-            "Build it again, with this file as --stations.",
-            "os postos foram alterados depois de o atlas ser gerado. "
-            "Gere-o de novo, com este arquivo em --stations.",
+            "its stations were changed after the atlas was built. Build it again, with this file "
+            f"as {option('--stations')}.",
+            "os postos foram alterados depois de o atlas ser gerado. Gere-o de novo, com este "
+            f"arquivo em {option('--stations')}.",
             where=str(package),
         )
     try:

@@ -127,14 +127,14 @@ def fit(
     page = (
         None
         if report is None
-        else require_output(report, (".html", ".htm"), inputs, option="--report")
+        else require_output(report, (".html", ".htm"), inputs, flag="--report")
     )
 
     columns = named_columns(options.pop("column"))
     with progress_bar():
         study = regional.fit_gauges(files, columns=columns, **given(options))
     if out is not None:  # a file inside one of the folders is an input too
-        require_output(out, _SUFFIXES, study._inputs, option="--out")
+        require_output(out, _SUFFIXES, study._inputs, flag="--out")
     with ExitStack() as staged:
         if page is not None:
             with progress_bar():

@@ -7,16 +7,13 @@ import io
 import os
 import stat
 import sys
-import warnings
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import click
 
-from regional._keywords import on_command_line
-from regional._language import LANGUAGES, Text, say, speaking
-from regional._messages import InputError, InputWarning
+from regional._language import LANGUAGES, Text, on_command_line, say, speaking
+from regional._messages import InputError, hearing
 from regional._version import __version__
 from regional.cli._atlas import atlas
 from regional.cli._basins import basins
@@ -92,9 +89,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every letter
-    with on_command_line(), speaking(_asked_language(given)), warnings.catch_warnings():
-        warnings.simplefilter("always", InputWarning)
-        _show_our_warnings_plainly()
+    warned.clear()
+    with on_command_line(), speaking(_asked_language(given)), hearing(warn):
         sys.exit(_run(given or ["--help"]))
 
 
@@ -140,16 +136,3 @@ def _asked_language(arguments: list[str]) -> str | None:
     words = [part.lower() for word in arguments for part in word.split("=", 1)]
     asked = [after for word, after in pairwise(words) if word == "--lang"]
     return asked[-1] if asked and asked[-1] in LANGUAGES else None
-
-
-def _show_our_warnings_plainly() -> None:
-    show_other = warnings.showwarning
-
-    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
-        if issubclass(category, InputWarning):
-            warn(message.args[0] if isinstance(message, Warning) else message)
-        else:
-            show_other(message, category, *rest, **named)
-
-    warned.clear()
-    warnings.showwarning = show

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from regional._language import LANGUAGES
+from regional._language import LANGUAGES, option_list
 from regional._messages import refusal
 from regional.cli._click import Choice, Decorator, Duration, Number, option
 
@@ -357,7 +357,7 @@ def fitted_atlas(options: dict[str, Any], saved: str | None = None) -> "Atlas":
 
     settings = given(options)
     if saved is not None:
-        if names := ", ".join(f"--{name.replace('_', '-')}" for name in settings):
+        if names := option_list(settings):
             raise refusal(
                 f"--atlas reuses a saved fit, so {names} would do nothing. Drop one or the other.",
                 f"--atlas reutiliza um ajuste salvo, e {names} não teria efeito. Retire um deles.",

@@ -100,7 +100,7 @@ class Destination:
         inputs: Iterable[str | None] = (),
     ) -> "Destination":
         """Checked before any work is done."""
-        path = None if out is None else require_output(out, suffixes, inputs, option="--out")
+        path = None if out is None else require_output(out, suffixes, inputs, flag="--out")
         if path is None and form is None:
             form = "csv" if csv_br else "table"
         if csv_br and form != "csv" and (path is None or path.suffix.lower() != ".csv"):
@@ -172,7 +172,7 @@ def report_path(
     """Checked before any work is done."""
     if name is None:
         return None
-    path, out = require_output(name, (".pdf", ".docx"), inputs, option="--report"), destination.path
+    path, out = require_output(name, (".pdf", ".docx"), inputs, flag="--report"), destination.path
     if out is not None and os.path.realpath(out).lower() == os.path.realpath(path).lower():
         raise refusal(
             "--out and --report name the same file. Change one.",
@@ -202,7 +202,7 @@ def send_study(
     destination: Destination, make: Callable[[], "StudyResult"], *, bar: bool = True
 ) -> None:
     """The warnings come last, so that a long table does not push them off the screen."""
-    from regional.export._result import gathered_notes
+    from regional._messages import gathered_notes
 
     with gathered_notes(), progress_bar() if bar else nullcontext():
         study = make()

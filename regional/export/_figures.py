@@ -1,7 +1,6 @@
 """What all figures share: one style whatever the user's own, text that fits, and a page."""
 
 import re
-import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,6 +20,7 @@ from PIL import Image
 
 from regional._arguments import wrong_type
 from regional._language import language, number, say, speaking
+from regional._messages import without_library_warnings
 from regional._version import __version__
 from regional.export._blocks import GREY, INK, Block
 
@@ -39,8 +39,8 @@ _STYLE = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Make and save figures inside this block."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    lettering = "Glyph .* missing|Matplotlib currently does not support"
+    with without_library_warnings(lettering), matplotlib.style.context(["default", _STYLE]):
         yield
 
 

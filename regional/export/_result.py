@@ -3,18 +3,16 @@
 import html
 import json
 import os
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, ClassVar
 
 import pandas as pd
 
 from regional._arguments import PathLike, one_path, yes_or_no
-from regional._language import language, speaking
-from regional._messages import InputWarning, Note, refusal
+from regional._language import language, option, speaking
+from regional._messages import Message, refusal
 from regional._paths import require_output
 from regional.export._staging import staged_file
 from regional.export._tables import csv_bytes
@@ -90,7 +88,10 @@ class Result(ABC):
             target = require_output(str(one_path("path", path)), self._SUFFIXES, self._inputs)
             form = target.suffix.lower()[1:]
             if yes_or_no("csv_br", csv_br) and form != "csv":
-                raise refusal("--csv-br applies to CSV only.", "--csv-br só vale para CSV.")
+                raise refusal(
+                    f"{option('--csv-br')} applies to CSV only.",
+                    f"{option('--csv-br')} só vale para CSV.",
+                )
             with staged_file(target) as staged:
                 if form in ("csv", "json"):
                     with staged.open("wb") as file:
@@ -130,39 +131,10 @@ def json_pieces(data: Any) -> Iterator[str]:
 class StudyResult(Result):
     """`warnings` holds all that the command says beside its result, each thing once."""
 
-    def __init__(self, notes: Iterable[Note], *, inputs: Iterable[object] = ()) -> None:
+    def __init__(self, notes: Iterable[Message], *, inputs: Iterable[object] = ()) -> None:
         super().__init__(inputs=inputs)
         self.warnings = list(dict.fromkeys(notes))
 
-    def _pressing(self) -> list[Note]:
+    def _pressing(self) -> list[Message]:
         """Those to raise in Python. A standing note would come with every call."""
         return [each for each in self.warnings if not each.standing]
-
-
-@contextmanager
-def gathered_notes() -> Iterator[list[Note]]:
-    """Hold back our warnings. The list is filled when the block ends.
-
-    If the block fails they are raised after all, since they may explain the failure.
-    """
-    notes: list[Note] = []
-    finished = False
-    try:
-        with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
-            yield notes
-        finished = True
-    finally:
-        for each in caught or ():
-            if finished and isinstance(each.message, InputWarning):
-                notes.append(as_note(each.message.args[0], "reading"))
-            else:
-                warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
-
-
-def as_note(text: str, kind: str, *, where: str = "") -> Note:
-    """With the text's own kind if it has one, else this one."""
-    return Note(
-        f"{where}: {text}" if where else text,
-        getattr(text, "kind", "") or kind,
-        getattr(text, "standing", False),
-    )

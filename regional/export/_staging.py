@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from regional._language import listing
+from regional._language import listing, option
 from regional._messages import InputError, caution, refusal
 
 # The hidden folders in which outputs are staged, and what a killed run leaves of them.
@@ -145,12 +145,10 @@ def staged_folder(target: Path, *, names: Collection[str], ours: Collection[str]
         foreign = [name for name in names if name.lower() not in known and (target / name).exists()]
     if foreign:
         raise refusal(
-            f"it holds {listing(foreign)}, which is no earlier result of this command, so it "
-            "will not overwrite it. "
-            "Choose another folder with --out.",
-            f"contém {listing(foreign)}, que não é resultado anterior deste comando e não "
-            "será sobrescrito. "
-            "Escolha outra pasta com --out.",
+            f"it holds {listing(foreign)}, which is no earlier result of this command, so it will "
+            f"not overwrite it. Choose another folder with {option('--out')}.",
+            f"contém {listing(foreign)}, que não é resultado anterior deste comando e não será "
+            f"sobrescrito. Escolha outra pasta com {option('--out')}.",
             where=str(target),
         )
     for name in ours:

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._language import listing, number
-from regional._messages import Note, note, refusal
+from regional._language import listing, number, option
+from regional._messages import Message, note, refusal
 from regional._paths import bundled
 from regional.gauges._climate import Trend
 from regional.gauges._columns import (
@@ -42,7 +42,7 @@ def edition_trend() -> Trend:
 
 def with_added_stations(
     base: gpd.GeoDataFrame, added: PathOrFrame
-) -> tuple[gpd.GeoDataFrame, list[Note]]:
+) -> tuple[gpd.GeoDataFrame, list[Message]]:
     """A checked table with the user's gauges, which replace those of the same code, and notes.
 
     The result is in the base's climate year, if it has one, and has the base's disaggregation.
@@ -64,7 +64,7 @@ def with_added_stations(
     return checked_stations(merged), notes + said
 
 
-def _what_changed(own: pd.DataFrame, replaced: pd.Series) -> list[Note]:
+def _what_changed(own: pd.DataFrame, replaced: pd.Series) -> list[Message]:
     notes = []
     if new := listing(own["code"][~own["code"].isin(replaced)]):
         notes.append(note("stations_added", f"Gauges added: {new}.", f"Postos incluídos: {new}."))
@@ -79,7 +79,7 @@ def _what_changed(own: pd.DataFrame, replaced: pd.Series) -> list[Note]:
     return notes
 
 
-def _at_the_same_place(own: gpd.GeoDataFrame, kept: gpd.GeoDataFrame) -> list[Note]:
+def _at_the_same_place(own: gpd.GeoDataFrame, kept: gpd.GeoDataFrame) -> list[Message]:
     """One record under two codes would count twice."""
     own = own[~flagged(own, "excluded")]
     if kept.empty or own.empty:
@@ -101,7 +101,7 @@ def _at_the_same_place(own: gpd.GeoDataFrame, kept: gpd.GeoDataFrame) -> list[No
     ]
 
 
-def _beside_plain_means(own: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, list[Note]]:
+def _beside_plain_means(own: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, list[Message]]:
     if (year := climate_year_of(own)) is None:
         return own, []
     mixed = note(
@@ -116,7 +116,7 @@ def _beside_plain_means(own: gpd.GeoDataFrame) -> tuple[gpd.GeoDataFrame, list[N
 
 def _in_climate_of(
     base: gpd.GeoDataFrame, own: gpd.GeoDataFrame
-) -> tuple[gpd.GeoDataFrame, list[Note]]:
+) -> tuple[gpd.GeoDataFrame, list[Message]]:
     """Only the edition's factors are at hand, and they hold only in the state."""
     year, trend, lonlat = climate_year_of(base), edition_trend(), _lonlat(own)
     assert year is not None
@@ -193,10 +193,10 @@ def _years_used(row: dict[str, object]) -> np.ndarray:
     first, last = pd.to_numeric(pd.Series(ends), errors="coerce")
     if not 1800 <= first <= last <= 2200:
         raise refusal(
-            f"--add-stations: gauge {row['code']} runs from {ends[0]} to {ends[1]}. Write "
-            "first_year and last_year as years, such as 1975 and 2020.",
-            f"--add-stations: o posto {row['code']} vai de {ends[0]} a {ends[1]}. Escreva "
-            "first_year e last_year como anos, por exemplo 1975 e 2020.",
+            f"{option('--add-stations')}: gauge {row['code']} runs from {ends[0]} to {ends[1]}. "
+            "Write first_year and last_year as years, such as 1975 and 2020.",
+            f"{option('--add-stations')}: o posto {row['code']} vai de {ends[0]} a {ends[1]}. "
+            "Escreva first_year e last_year como anos, por exemplo 1975 e 2020.",
         )
     years = np.arange(int(first), int(last) + 1)
     for start, end in re.findall(r"(\d{4})(?:-(\d{4}))?", str(row.get("dropped_years"))):

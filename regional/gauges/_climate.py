@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from regional._language import option
 from regional._messages import refusal
 
 LEAST_GAUGES, LEAST_YEARS = 5, 20
@@ -127,9 +128,9 @@ def fit_climate(
     if (1 + slope * t).min() < 0.5:
         raise refusal(
             "The maxima change with time far more than a climate does. Look for a change of "
-            "unit, or for false years, or leave out --climate-year.",
+            f"unit, or for false years, or leave out {option('--climate-year')}.",
             "As máximas mudam com o tempo muito mais do que um clima muda. Procure uma troca de "
-            "unidade ou anos falsos, ou retire --climate-year.",
+            f"unidade ou anos falsos, ou retire {option('--climate-year')}.",
         )
     variance = np.sum(weight * (measured - 1 - slope * t) ** 2) / (len(years) - 2)
 
@@ -199,12 +200,13 @@ def _require_network(gauges: int, years: int) -> None:
     if gauges < LEAST_GAUGES or years < LEAST_YEARS:
         each = _LEAST_GAUGES_A_YEAR
         raise refusal(
-            f"--climate-year needs a network: {LEAST_GAUGES} fitted gauges or more, and "
-            f"{LEAST_YEARS} years that {each} of them share. These records give {gauges} and "
-            f"{years}. Add gauges, or leave the option out. In Rio Grande do Sul, --add-stations "
-            "brings your own gauges to the climate of the bundled ones.",
-            f"--climate-year exige uma rede: {LEAST_GAUGES} postos ajustados ou mais, e "
-            f"{LEAST_YEARS} anos comuns a {each} deles. Estas séries dão {gauges} e {years}. "
-            "Acrescente postos, ou retire a opção. No Rio Grande do Sul, --add-stations leva os "
-            "seus postos ao clima dos postos incluídos.",
+            f"{option('--climate-year')} needs a network: {LEAST_GAUGES} fitted gauges or more, "
+            f"and {LEAST_YEARS} years that {each} of them share. These records give {gauges} and "
+            f"{years}. Add gauges, or leave the option out. In Rio Grande do Sul, "
+            f"{option('--add-stations')} brings your own gauges to the climate of the bundled "
+            "ones.",
+            f"{option('--climate-year')} exige uma rede: {LEAST_GAUGES} postos ajustados ou mais, "
+            f"e {LEAST_YEARS} anos comuns a {each} deles. Estas séries dão {gauges} e {years}. "
+            "Acrescente postos, ou retire a opção. No Rio Grande do Sul, "
+            f"{option('--add-stations')} leva os seus postos ao clima dos postos incluídos.",
         )

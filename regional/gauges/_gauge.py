@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from regional._language import listing, number, say
+from regional._language import listing, number, option, say
 from regional._messages import InputError, note, refusal
 from regional.gauges._climate import Trend, to_climate
 from regional.gauges._editions import CURRENT, SAMPAIO
@@ -160,15 +160,16 @@ class Gauge:
             fit = fit_daily(maxima[:, 0], self.factor(settings), settings)
         elif not settings.screened:
             raise refusal(
-                "it is a recording gauge, and --procedure sampaio is for daily ones.",
-                "é um pluviógrafo, e --procedure sampaio é para postos diários.",
+                f"it is a recording gauge, and {option('--procedure', 'sampaio')} is for daily "
+                "ones.",
+                f"é um pluviógrafo, e {option('--procedure', 'sampaio')} é para postos diários.",
             )
         elif len(durations) < _LEAST_DURATIONS and self.step_min == ANNUAL:
             raise refusal(
                 f"only {len(durations)} of its durations have {settings.min_years} years "
-                f"(--min-years), and an equation needs {_LEAST_DURATIONS}.",
+                f"({option('--min-years')}), and an equation needs {_LEAST_DURATIONS}.",
                 f"só {len(durations)} das suas durações têm {settings.min_years} anos "
-                f"(--min-years), e uma equação exige {_LEAST_DURATIONS}.",
+                f"({option('--min-years')}), e uma equação exige {_LEAST_DURATIONS}.",
             )
         elif len(durations) < _LEAST_DURATIONS:
             raise refusal(
@@ -230,9 +231,9 @@ class Gauge:
         span = len(self.verdicts)
         raise refusal(
             f"too short: {count} usable years of {span}, where {least} are needed "
-            f"(--min-years).{why}",
+            f"({option('--min-years')}).{why}",
             f"série curta: anos utilizáveis, {count} de {span}; são precisos {least} "
-            f"(--min-years).{why}",
+            f"({option('--min-years')}).{why}",
         )
 
 
@@ -292,8 +293,8 @@ def gauge_of(series: Series, listed: Position | None, settings: Settings) -> Gau
         notes.append(
             note(
                 "water_year_unused",
-                "its maxima are already annual, so --water-year-start does not apply",
-                "as máximas já são anuais, e --water-year-start não se aplica",
+                f"its maxima are already annual, so {option('--water-year-start')} does not apply",
+                f"as máximas já são anuais, e {option('--water-year-start')} não se aplica",
             )
         )
     years = years_of(series, settings)

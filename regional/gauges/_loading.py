@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import chosen_language, named_headers
-from regional._language import listing, shortened, speaking
-from regional._messages import Note, caution, note, refusal
+from regional._language import listing, option, shortened, speaking
+from regional._messages import Message, caution, note, refusal
 from regional.gauges._columns import (
     IDF,
     derived_themes,
@@ -84,19 +84,25 @@ def load_stations(
         if path is None:
             if named_headers("columns", columns):
                 raise refusal(
-                    "--column names the columns of your own table. Give it with --stations.",
-                    "--column indica colunas da sua própria tabela. Informe-a com --stations.",
+                    f"{option('--column')} names the columns of your own table. Give it with "
+                    f"{option('--stations')}.",
+                    f"{option('--column')} indica colunas da sua própria tabela. Informe-a com "
+                    f"{option('--stations')}.",
                 )
             return bundled_stations(SAMPAIO if edition is None else edition_named(edition)).copy()
         if edition is not None:
             raise refusal(
-                "--edition chooses among the bundled tables, so it cannot go with your own.",
-                "--edition escolhe entre as tabelas incluídas, e não pode acompanhar a sua.",
+                f"{option('--edition')} chooses among the bundled tables, so it cannot go with "
+                "your own.",
+                f"{option('--edition')} escolhe entre as tabelas incluídas, e não pode acompanhar "
+                "a sua.",
             )
         if isinstance(path, str) and path in EDITIONS and not Path(path).exists():
             raise refusal(
-                f"There is no file named {path}. For that edition, give --edition {path}.",
-                f"Não há arquivo chamado {path}. Para essa edição, use --edition {path}.",
+                f"There is no file named {path}. For that edition, give "
+                f"{option('--edition', path)}.",
+                f"Não há arquivo chamado {path}. Para essa edição, use "
+                f"{option('--edition', path)}.",
             )
         return read_stations(path, named_headers("columns", columns))
 
@@ -137,10 +143,12 @@ def with_settled_flags(stations: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
 def warn_of_unused_letters(stations: gpd.GeoDataFrame) -> None:
     if letters := listing(letter_headers(stations.columns), most=8):
         caution(
-            f"The columns {letters} are not used: --route coefficients reads idf_a to idf_d. "
-            "Name them with --column, or use --route intensities.",
-            f"As colunas {letters} não são usadas: --route coefficients lê idf_a a idf_d. "
-            "Indique-as com --column, ou use --route intensities.",
+            f"The columns {letters} are not used: {option('--route', 'coefficients')} reads idf_a "
+            f"to idf_d. Name them with {option('--column')}, or use "
+            f"{option('--route', 'intensities')}.",
+            f"As colunas {letters} não são usadas: {option('--route', 'coefficients')} lê idf_a a "
+            f"idf_d. Indique-as com {option('--column')}, ou use "
+            f"{option('--route', 'intensities')}.",
             kind="letters_unused",
         )
 
@@ -164,7 +172,7 @@ def excluded_by_user(stations: pd.DataFrame) -> pd.DataFrame:
     return out[~(from_sampaio(out) & (out["flags"] == ours))]
 
 
-def exclusion_notes(out: pd.DataFrame) -> list[Note]:
+def exclusion_notes(out: pd.DataFrame) -> list[Message]:
     """Names the gauges that `excluded_by_user` gave."""
     pairs = zip(out["code"], out["flags"], strict=True)
     if not (shown := ", ".join(f"{code} ('{shortened(text, 40)}')" for code, text in pairs)):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from regional._language import Text, listing, number, say
-from regional._messages import Note, note
+from regional._messages import Message, note
 from regional.gauges._settings import Settings
 from regional.rainfall._limits import STANDARD_DURATIONS_MIN
 from regional.readers.series._series import ACCUMULATED, ANNUAL, DAILY, DOUBTFUL, ESTIMATED, Series
@@ -214,7 +214,7 @@ def scattered_absence(years: np.ndarray) -> AbsentYears | None:
     return AbsentYears(len(years), int(years[0]), int(years[-1]))
 
 
-def storm_years_notes(years: np.ndarray) -> list[Note]:
+def storm_years_notes(years: np.ndarray) -> list[Message]:
     """A warning, if a rain gauge's table lacks most years."""
     if (absent := scattered_absence(years)) is None or absent.share <= 0.5:
         return []

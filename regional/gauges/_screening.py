@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import refusal
 from regional.gauges._maxima import Years
 from regional.gauges._settings import YearChoice
@@ -134,8 +134,10 @@ def as_chosen(
     kept, dropped = ([c for c in given if c.covers(code, year)] for given in (keep, exclude))
     if kept and dropped:
         raise refusal(
-            f"--keep {kept[0].text} and --exclude {dropped[0].text} both name {year} at {code}.",
-            f"--keep {kept[0].text} e --exclude {dropped[0].text} nomeiam ambos {year} em {code}.",
+            f"{option('--keep', kept[0].text)} and {option('--exclude', dropped[0].text)} both "
+            f"name {year} at {code}.",
+            f"{option('--keep', kept[0].text)} e {option('--exclude', dropped[0].text)} nomeiam "
+            f"ambos {year} em {code}.",
         )
     if dropped:
         return Verdict("user", say("dropped by the user", "excluído pelo usuário"))
@@ -165,10 +167,10 @@ def unless_large(verdict: Verdict, peak: float, large: float) -> Verdict:
 def size_bias(kept: int, count: int) -> str:
     """A warning, if so many years were kept for their size that the sample leans high."""
     text = say(
-        f"{kept} of the {count} years are incomplete and kept only for their large maxima, so "
-        "the fit runs high; consider --years or --exclude",
+        f"{kept} of the {count} years are incomplete and kept only for their large maxima, so the "
+        f"fit runs high; consider {option('--years')} or {option('--exclude')}",
         f"{kept} dos {count} anos estão incompletos e só ficaram pelas máximas altas, o que eleva "
-        "o ajuste; considere --years ou --exclude",
+        f"o ajuste; considere {option('--years')} ou {option('--exclude')}",
     )
     return text if kept > 0.12 * count else ""
 

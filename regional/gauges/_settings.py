@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regional._arguments import several, wrong_type
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import refusal, require_choice
 from regional.frequency._distributions import ESTIMATORS, PLOTTING_POSITIONS
 from regional.rainfall import _disaggregation
@@ -54,12 +54,12 @@ def require_to_apply(
     years: Callable[[], Iterable[tuple[str, int]]],
 ) -> None:
     """A mistyped code or year would otherwise change nothing, in silence."""
-    for option, given in (("--keep", keep), ("--exclude", exclude)):
+    for flag, given in ((option("--keep"), keep), (option("--exclude"), exclude)):
         for choice in given:
             if not any(choice.covers(code, year) for code, year in years()):
                 raise refusal(
-                    f"{option} {choice.text} names no year with data in these files. Check it.",
-                    f"{option} {choice.text} não nomeia nenhum ano com dados nestes arquivos.",
+                    f"{flag} {choice.text} names no year with data in these files. Check it.",
+                    f"{flag} {choice.text} não nomeia nenhum ano com dados nestes arquivos.",
                 )
 
 
@@ -103,17 +103,17 @@ class Settings:
         require_choice("estimator", estimator, ESTIMATORS)
         require_choice("plotting_position", plotting_position, PLOTTING_POSITIONS)
         require_choice("maxima", maxima, ("daily", "24h"))
-        require_between("--daily-factor", daily_factor, 1, 1.5, whole=False)
-        require_between("--water-year-start", water_year_start, 1, 12, whole=True)
-        require_between("--min-years", min_years, 5, 500, whole=True)
+        require_between(option("--daily-factor"), daily_factor, 1, 1.5, whole=False)
+        require_between(option("--water-year-start"), water_year_start, 1, 12, whole=True)
+        require_between(option("--min-years"), min_years, 5, 500, whole=True)
         if climate_year is not None:
-            require_between("--climate-year", climate_year, 1800, 2200, whole=True)
+            require_between(option("--climate-year"), climate_year, 1800, 2200, whole=True)
             if procedure == "sampaio":
                 raise refusal(
-                    "--climate-year needs screened years, and --procedure sampaio screens none. "
-                    "Leave one of them out.",
-                    "--climate-year exige anos triados, e --procedure sampaio não faz triagem. "
-                    "Retire um dos dois.",
+                    f"{option('--climate-year')} needs screened years, and "
+                    f"{option('--procedure', 'sampaio')} screens none. Leave one of them out.",
+                    f"{option('--climate-year')} exige anos triados, e "
+                    f"{option('--procedure', 'sampaio')} não faz triagem. Retire um dos dois.",
                 )
         chosen = _disaggregation.disaggregation_named(disaggregation)
         return cls(
@@ -188,8 +188,10 @@ def _span_of_years(given: str | tuple[int | None, int | None] | None) -> tuple[i
     found = re.fullmatch(r"\s*(\d{4})?\s*[:–-]\s*(\d{4})?\s*", text)
     if found is None or int(found[1] or 0) > int(found[2] or 9999):
         raise refusal(
-            f"--years is '{text}'. Write the first and the last, as 1950:2006, 1990: or :2006.",
-            f"--years é '{text}'. Escreva o primeiro e o último, como 1950:2006, 1990: ou :2006.",
+            f"{option('--years')} is '{text}'. Write the first and the last, as 1950:2006, 1990: "
+            "or :2006.",
+            f"{option('--years')} é '{text}'. Escreva o primeiro e o último, como 1950:2006, "
+            "1990: ou :2006.",
         )
     return int(found[1] or 0), int(found[2] or 9999)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from regional._language import listing, number
+from regional._language import listing, number, option
 from regional._messages import caution, refusal
 from regional.gauges._columns import (
     CLIMATE_YEAR,
@@ -101,18 +101,18 @@ def climate_columns(table: Table) -> dict[str, pd.Series]:
         found = listing(sorted(years.dropna().unique()))
         raise refusal(
             f"its gauges are in the climates of different years: {found}. Fit them together, or "
-            "add one table to the other with --add-stations.",
+            f"add one table to the other with {option('--add-stations')}.",
             f"os postos estão nos climas de anos diferentes: {found}. Ajuste-os juntos, ou some "
-            "uma tabela à outra com --add-stations.",
+            f"uma tabela à outra com {option('--add-stations')}.",
             where=table.source,
         )
     if years.isna().any() and years.nunique():
         rows = listing(years.index[years.isna()])
         caution(
             f"row {rows} has no climate_year, and is taken as it is, beside gauges in the climate "
-            f"of {years.max()}. --add-stations would bring it to that climate.",
+            f"of {years.max()}. {option('--add-stations')} would bring it to that climate.",
             f"a linha {rows} não tem climate_year, e é tomada como está, ao lado de postos no "
-            f"clima de {years.max()}. --add-stations a levaria a esse clima.",
+            f"clima de {years.max()}. {option('--add-stations')} a levaria a esse clima.",
             kind="climate_mixed",
             where=table.source,
         )

@@ -8,7 +8,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._language import folded, listing, say
+from regional._language import column_hint, folded, listing, option, say
 from regional._messages import InputError, caution, refusal
 from regional.gauges._columns import (
     CLIMATE_FORMAT,
@@ -60,10 +60,10 @@ def checked_keys(columns: Mapping[str, str]) -> dict[str, str]:
     chosen = {names.get(key, key): header for key, header in named.items()}
     if unknown := listing(key for key in chosen if key not in _KEYS):
         raise refusal(
-            f"--column: a station table has no {unknown}. The keys are its columns, such as code, "
-            "latitude, n_years, mean_p24_mm, sd_p24_mm and idf_a to idf_d.",
-            f"--column: uma tabela de postos não tem {unknown}. As chaves são as suas colunas, "
-            "como code, latitude, n_years, mean_p24_mm, sd_p24_mm e idf_a a idf_d.",
+            f"{option('--column')}: a station table has no {unknown}. The keys are its columns, "
+            "such as code, latitude, n_years, mean_p24_mm, sd_p24_mm and idf_a to idf_d.",
+            f"{option('--column')}: uma tabela de postos não tem {unknown}. As chaves são as suas "
+            "colunas, como code, latitude, n_years, mean_p24_mm, sd_p24_mm e idf_a a idf_d.",
         )
     repeated = len(chosen) < len(named) or len(set(chosen.values())) < len(chosen)
     if repeated or 0 < len(chosen.keys() & set(IDF)) < len(IDF):
@@ -83,10 +83,10 @@ def renamed(table: Table, columns: Mapping[str, str]) -> Table:
         ]
         if len(found) != 1 or found[0] in names:
             raise refusal(
-                f"--column {key}={wanted}: no one column has that name. "
-                f"It has: {listing(headers, most=12)}.",
-                f"--column {key}={wanted}: não há uma única coluna com esse nome. "
-                f"Há: {listing(headers, most=12)}.",
+                f"{column_hint(key, wanted)}: no one column has that name. It has: "
+                f"{listing(headers, most=12)}.",
+                f"{column_hint(key, wanted)}: não há uma única coluna com esse nome. Há: "
+                f"{listing(headers, most=12)}.",
                 where=table.source,
             )
         names[found[0]] = key
@@ -158,7 +158,7 @@ def _require_one_equation(table: Table, letters: tuple[str, ...]) -> None:
         for group in (ours, letters)
     )
     if (position := first_row((np.abs(first - second) > 1e-3 * first).any(axis=0))) is not None:
-        choice = " ".join(f"--column {key}={h}" for key, h in zip(IDF, letters, strict=True))
+        choice = " ".join(f"{column_hint(key, h)}" for key, h in zip(IDF, letters, strict=True))
         raise refusal(
             f"it has two equations, in {listing(ours)} and in {listing(letters)}. Remove one, or "
             f"choose, as with: {choice}",
@@ -178,7 +178,10 @@ def _ambiguous(table: Table, headers: list[str]) -> InputError:
 
 
 def _how() -> str:
-    example = "--column idf_a=K --column idf_b=m --column idf_c=b --column idf_d=n"
+    example = (
+        f"{option('--column', 'idf_a=K')} {option('--column', 'idf_b=m')} "
+        f"{option('--column', 'idf_c=b')} {option('--column', 'idf_d=n')}"
+    )
     return say(
         f"We write i = idf_a * T^idf_b / (t + idf_c)^idf_d. For i = K*T^m/(t+b)^n, say: {example}",
         f"Usamos i = idf_a * T^idf_b / (t + idf_c)^idf_d. Para i = K*T^m/(t+b)^n, use: {example}",
@@ -287,10 +290,10 @@ def _require_columns(table: Table, names: list[str]) -> None:
         raise refusal(
             f"it lacks the column {', '.join(lacking)}. A station table needs "
             f"{', '.join(LEAST_COLUMNS)}; one of equations needs the position and idf_a to idf_d. "
-            f"This one has: {found}. Name another header with --column KEY=HEADER.",
+            f"This one has: {found}. Name another header with {option('--column', 'KEY=HEADER')}.",
             f"falta a coluna {', '.join(lacking)}. Uma tabela de postos exige "
-            f"{', '.join(LEAST_COLUMNS)}; uma de equações, a posição e idf_a a idf_d. "
-            f"Esta tem: {found}. Indique outro cabeçalho com --column CHAVE=CABEÇALHO.",
+            f"{', '.join(LEAST_COLUMNS)}; uma de equações, a posição e idf_a a idf_d. Esta tem: "
+            f"{found}. Indique outro cabeçalho com {option('--column', 'CHAVE=CABEÇALHO')}.",
             where=table.source,
         )
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from regional._language import listing, number, say
-from regional._messages import InputError, Note, Progress, note, refusal, report_progress
+from regional._language import listing, number, option, say
+from regional._messages import InputError, Message, Progress, note, refusal, report_progress
 from regional.gauges._climate import LEAST_GAUGES, Trend, fit_climate
 from regional.gauges._fitting import odd_mean
 from regional.gauges._gauge import Gauge, best_record, gauge_of, located
@@ -77,7 +77,7 @@ def _with_doubt(verdict: Verdict, stricter: Verdict) -> Verdict:
 LISTED = 8
 
 
-def odd_means(fitted: Sequence[Gauge]) -> Iterator[Note]:
+def odd_means(fitted: Sequence[Gauge]) -> Iterator[Message]:
     """This comes before all else, as such a fit is seldom one of daily rain."""
     if shown := listing(
         (
@@ -96,26 +96,28 @@ def odd_means(fitted: Sequence[Gauge]) -> Iterator[Note]:
         )
 
 
-def not_fitted(gauges: Sequence[Gauge], details: str) -> Iterator[Note]:
+def not_fitted(gauges: Sequence[Gauge], details: str) -> Iterator[Message]:
     """The first few with their reasons, and the others by their codes."""
     refused, heading = [gauge for gauge in gauges if gauge.refusal], say("Not fitted", "Sem ajuste")
     for gauge in refused[:LISTED]:
-        yield Note(f"{heading}: {gauge.label}: {gauge.refusal}", "not_fitted")
+        yield Message(f"{heading}: {gauge.label}: {gauge.refusal}", "not_fitted")
     if others := [gauge.code for gauge in refused[LISTED:]]:
         more = say(f"{len(others)} more", f"mais {len(others)}")
-        yield Note(f"{heading}: {more}; {details}: {', '.join(others)}", "not_fitted")
+        yield Message(f"{heading}: {more}; {details}: {', '.join(others)}", "not_fitted")
 
 
-def unplaced(fitted: Sequence[Gauge]) -> Iterator[Note]:
+def unplaced(fitted: Sequence[Gauge]) -> Iterator[Message]:
     if codes := ", ".join(gauge.code for gauge in fitted if not gauge.placed):
         yield note(
             "no_position",
-            f"No position, so no place in a basin or an atlas; add --inventory: {codes}",
-            f"Sem posição, ficam fora de bacias e atlas; acrescente --inventory: {codes}",
+            f"No position, so no place in a basin or an atlas; add {option('--inventory')}: "
+            f"{codes}",
+            f"Sem posição, ficam fora de bacias e atlas; acrescente {option('--inventory')}: "
+            f"{codes}",
         )
 
 
-def findings(fitted: Sequence[Gauge]) -> Iterator[Note]:
+def findings(fitted: Sequence[Gauge]) -> Iterator[Message]:
     headings = {
         "short_record": say("Fewer than 30 years", "Menos de 30 anos"),
         "suspect": say("An unusual mean or cv", "Média ou cv incomum"),
@@ -135,17 +137,17 @@ def findings(fitted: Sequence[Gauge]) -> Iterator[Note]:
     }
     for flag, heading in headings.items():
         if codes := [gauge.code for gauge in fitted if flag in dict(gauge.findings)]:
-            yield Note(f"{heading}: {listing(codes, most=LISTED)}", flag)
+            yield Message(f"{heading}: {listing(codes, most=LISTED)}", flag)
     remarked = [[y for y in g.years.year[g.used] if g.years.remarks[y]] for g in fitted]
     if shown := _with_years(fitted, remarked):
         heading = say(
             "Impossible, accumulated, doubtful or estimated values",
             "Valores impossíveis, acumulados, duvidosos ou estimados",
         )
-        yield Note(f"{heading}: {shown}", "doubtful_values")
+        yield Message(f"{heading}: {shown}", "doubtful_values")
 
 
-def doubted_years(fitted: Sequence[Gauge]) -> Iterator[Note]:
+def doubted_years(fitted: Sequence[Gauge]) -> Iterator[Message]:
     """Years in use that screening doubts."""
     headings = {
         "unsupported": say(
@@ -162,13 +164,14 @@ def doubted_years(fitted: Sequence[Gauge]) -> Iterator[Note]:
         "gaps": say("Incomplete years", "Anos incompletos"),
     }
     remedy = say(
-        "They were used; drop them with --exclude, or "
-        "by `regional fit --climate-year` in a network.",
-        "Foram usados; retire-os com --exclude ou, em uma rede, com `regional fit --climate-year`.",
+        f"They were used; drop them with {option('--exclude')}, or by `regional fit "
+        "--climate-year` in a network.",
+        f"Foram usados; retire-os com {option('--exclude')} ou, em uma rede, com `regional fit "
+        "--climate-year`.",
     )
     for rule, heading in headings.items():
         if shown := _with_years(fitted, [_doubted(gauge, rule) for gauge in fitted]):
-            yield Note(f"{heading}: {shown}. {remedy}", f"doubted_{rule}")
+            yield Message(f"{heading}: {shown}. {remedy}", f"doubted_{rule}")
     if shown := _with_years(fitted, [_doubted(gauge, "unconfirmed") for gauge in fitted]):
         yield note(
             "unconfirmed_values",
@@ -179,7 +182,7 @@ def doubted_years(fitted: Sequence[Gauge]) -> Iterator[Note]:
         )
 
 
-def reading_notes(fitted: Sequence[Gauge], details: str) -> Iterator[Note]:
+def reading_notes(fitted: Sequence[Gauge], details: str) -> Iterator[Message]:
     """Those of the first few gauges. Of the others, only a kind that has not been shown.
 
     A note that several gauges share is given once.
@@ -194,12 +197,12 @@ def reading_notes(fitted: Sequence[Gauge], details: str) -> Iterator[Note]:
         kind = getattr(text, "kind", "") or "reading"
         if codes[0] in first_few or kind not in shown:
             shown.add(kind)
-            yield Note(f"{listing(codes, most=LISTED)}: {text}", kind)
+            yield Message(f"{listing(codes, most=LISTED)}: {text}", kind)
         else:
             others.update(codes)
     if others:
         heading = say("More notes from reading", "Mais notas de leitura")
-        yield Note(f"{heading}; {details}: {', '.join(sorted(others))}", "more_notes")
+        yield Message(f"{heading}; {details}: {', '.join(sorted(others))}", "more_notes")
 
 
 def _doubted(gauge: Gauge, rule: str) -> np.ndarray:
@@ -217,7 +220,7 @@ class FittedGauges:
 
     settings: Settings
     gauges: list[Gauge]
-    skipped: list[Note]
+    skipped: list[Message]
     files: list[Path]
     trend: Trend | None = None  # with a climate year
 
@@ -279,10 +282,10 @@ class FittedGauges:
         first, last = trend.year[[0, -1]]
         if not first <= climate_year <= last:
             raise refusal(
-                f"--climate-year {climate_year} is beyond the records, which run from {first} to "
-                f"{last}. A trend is not carried beyond its years: choose one of them.",
-                f"--climate-year {climate_year} está além das séries, que vão de {first} a {last}. "
-                "A tendência não é levada além dos seus anos: escolha um deles.",
+                f"{option('--climate-year', climate_year)} is beyond the records, which run from "
+                f"{first} to {last}. A trend is not carried beyond its years: choose one of them.",
+                f"{option('--climate-year', climate_year)} está além das séries, que vão de "
+                f"{first} a {last}. A tendência não é levada além dos seus anos: escolha um deles.",
             )
         gauges = [gauge.in_climate(trend, climate_year) for gauge in self.gauges]
         return replace(self, gauges=gauges, trend=trend)
@@ -306,12 +309,13 @@ class FittedGauges:
     def refusals(self) -> list[str]:
         return [f"{gauge.label}: {gauge.refusal}" for gauge in self.gauges if gauge.refusal]
 
-    def passed_over(self) -> list[Note]:
+    def passed_over(self) -> list[Message]:
         return [
-            Note(say("Passed over: ", "Ignorado: ") + text, "passed_over") for text in self.skipped
+            Message(say("Passed over: ", "Ignorado: ") + text, "passed_over")
+            for text in self.skipped
         ]
 
-    def assumptions(self, gauges: Sequence[Gauge] = ()) -> list[Note]:
+    def assumptions(self, gauges: Sequence[Gauge] = ()) -> list[Message]:
         """How each kind of record, of these gauges or the fitted ones, became 24-hour depths."""
         kinds = {
             "24h" if g.has_true_24h(self.settings) else "by_duration" if g.true_depths else g.record
@@ -324,11 +328,10 @@ class FittedGauges:
                 f"As leituras diárias foram multiplicadas por {factor} para dar alturas de 24 h.",
             ),
             "maxima": say(
-                f"Annual maxima were taken as daily readings, and multiplied by {factor}. "
-                "If they are true 24-hour depths, add --maxima 24h.",
-                "As máximas anuais foram tomadas como leituras diárias, e multiplicadas "
-                f"por {factor}. "
-                "Se já são alturas de 24 h, acrescente --maxima 24h.",
+                f"Annual maxima were taken as daily readings, and multiplied by {factor}. If they "
+                f"are true 24-hour depths, add {option('--maxima', '24h')}.",
+                "As máximas anuais foram tomadas como leituras diárias, e multiplicadas por "
+                f"{factor}. Se já são alturas de 24 h, acrescente {option('--maxima', '24h')}.",
             ),
             "24h": say(
                 "Annual maxima were taken as true 24-hour depths, with no factor.",
@@ -348,12 +351,12 @@ class FittedGauges:
             ),
         }
         return [
-            Note(text, f"{kind}_assumed", standing=True)
+            Message(text, f"{kind}_assumed", standing=True)
             for kind, text in said.items()
             if kind in kinds
         ]
 
-    def warnings(self, *, details: str = "") -> list[Note]:
+    def warnings(self, *, details: str = "") -> list[Message]:
         """What was passed over, and what the user should look at: a line for each kind.
 
         `details` tells where the notes that do not fit here are, if not in the report.
@@ -372,10 +375,10 @@ class FittedGauges:
             lines.append(
                 note(
                     "maxima_unused",
-                    "--maxima is for tables of annual maxima, and there is none. See "
-                    "--daily-factor.",
-                    "--maxima vale para tabelas de máximas anuais, e não há nenhuma. Veja "
-                    "--daily-factor.",
+                    f"{option('--maxima')} is for tables of annual maxima, and there is none. See "
+                    f"{option('--daily-factor')}.",
+                    f"{option('--maxima')} vale para tabelas de máximas anuais, e não há nenhuma. "
+                    f"Veja {option('--daily-factor')}.",
                 )
             )
         return lines

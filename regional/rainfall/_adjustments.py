@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import one_number
-from regional._language import number, say
-from regional._messages import Note, caution, note, refusal
+from regional._language import number, option, say
+from regional._messages import Message, caution, note, refusal
 from regional.rainfall._limits import DAY_MIN, Span
 
 # The range of the Weather Bureau's curves, which end at 400 square miles.
@@ -78,7 +78,7 @@ class Adjustment:
             why += f" {span.why}"
         return Span(max(span.shortest_min, LEAST_MIN), min(span.longest_min, DAY_MIN), why.strip())
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         """What was done, and what was left as it was."""
         notes = []
         if self.climate_factor is not None:
@@ -120,10 +120,10 @@ def checked_climate_factor(value: Any) -> float | None:
     shown = number(factor)
     if not 0.5 < factor <= 3:
         raise refusal(
-            f"--climate-factor is {shown}, but must be above 0.5 and up to 3. It multiplies the "
-            "rain: for 20% more, give 1.2.",
-            f"--climate-factor é {shown}, mas deve estar acima de 0,5 e até 3. Ele multiplica a "
-            "chuva: para 20% a mais, informe 1.2.",
+            f"{option('--climate-factor')} is {shown}, but must be above 0.5 and up to 3. It "
+            "multiplies the rain: for 20% more, give 1.2.",
+            f"{option('--climate-factor')} é {shown}, mas deve estar acima de 0,5 e até 3. Ele "
+            "multiplica a chuva: para 20% a mais, informe 1.2.",
         )
     if factor < 1:
         caution(

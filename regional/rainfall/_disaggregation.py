@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from regional._language import say
+from regional._language import option, say
 from regional._messages import require_choice
 from regional.rainfall._limits import DAY_MIN, LONGEST_MIN, Span
 
@@ -53,8 +53,10 @@ class Disaggregation:
         )
         if self.longest_min == DAY_MIN:
             why = say(
-                "Up to 10 days need --disaggregation inmet-rs, the default of --edition 2024.",
-                "Até 10 dias exigem --disaggregation inmet-rs, o padrão de --edition 2024.",
+                f"Up to 10 days need {option('--disaggregation', 'inmet-rs')}, the default of "
+                f"{option('--edition', 2024)}.",
+                f"Até 10 dias exigem {option('--disaggregation', 'inmet-rs')}, o padrão de "
+                f"{option('--edition', 2024)}.",
             )
         return Span(5, self.longest_min, why if self.longest_min < LONGEST_MIN else "")
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from regional._arguments import one_number
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import refusal, require_choice
 
 DepthCurve = Callable[[np.ndarray], np.ndarray]  # from minutes, 0 included, to mm
@@ -96,18 +96,19 @@ def _step(duration_min: float, step_min: Any) -> float:
     shown, whole = number(step, ".10g"), number(duration_min, ".10g")
     if not 1 <= step <= duration_min:
         raise refusal(
-            f"--step is {shown} min, but must be from 1 min to the duration, {whole} min.",
-            f"--step é {shown} min, mas deve ir de 1 min até a duração, {whole} min.",
+            f"{option('--step')} is {shown} min, but must be from 1 min to the duration, {whole} "
+            "min.",
+            f"{option('--step')} é {shown} min, mas deve ir de 1 min até a duração, {whole} min.",
         )
     if not math.isclose(duration_min / step, round(duration_min / step), rel_tol=1e-9):
         fitting = [n for n in range(1, int(duration_min) + 1) if duration_min % n == 0]
         near = sorted(sorted(fitting, key=lambda n: abs(math.log(n / step)))[:4])
         steps = "; ".join(map(number, near)) or whole
         raise refusal(
-            f"A step of {shown} min does not divide the duration of {whole} min. "
-            f"Change --duration, or give a --step that does: {steps}.",
-            f"O intervalo de {shown} min não divide a duração de {whole} min. "
-            f"Mude --duration, ou informe um --step que a divida: {steps}.",
+            f"A step of {shown} min does not divide the duration of {whole} min. Change "
+            f"{option('--duration')}, or give a {option('--step')} that does: {steps}.",
+            f"O intervalo de {shown} min não divide a duração de {whole} min. Mude "
+            f"{option('--duration')}, ou informe um {option('--step')} que a divida: {steps}.",
         )
     return float(step)
 
@@ -116,16 +117,19 @@ def _peak(pattern: str, peak: Any) -> float | None:
     if pattern not in NESTED:
         if peak is not None:
             raise refusal(
-                f"--peak belongs to alternating and chicago, and would do nothing with {pattern}.",
-                f"--peak pertence a alternating e chicago, e não teria efeito com {pattern}.",
+                f"{option('--peak')} belongs to alternating and chicago, and would do nothing "
+                f"with {pattern}.",
+                f"{option('--peak')} pertence a alternating e chicago, e não teria efeito com "
+                f"{pattern}.",
             )
         return None
     share = 0.5 if peak is None else one_number("peak", peak)
     if not 0 <= share <= 1:
         raise refusal(
-            f"--peak is {number(share)}, but is a share of the duration, from 0 to 1: "
+            f"{option('--peak')} is {number(share)}, but is a share of the duration, from 0 to 1: "
             "0.5 is the middle.",
-            f"--peak é {number(share)}, mas é uma fração da duração, de 0 a 1: 0,5 é o meio.",
+            f"{option('--peak')} é {number(share)}, mas é uma fração da duração, de 0 a 1: 0,5 é "
+            "o meio.",
         )
     return share
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from regional._arguments import wrong_type
 from regional._language import number, say
-from regional._messages import Note, note, refusal
+from regional._messages import Message, note, refusal
 
 STANDARD_DURATIONS_MIN = (5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440)
 DAY_MIN, LONGEST_MIN = 1440, 14_400
@@ -148,7 +148,7 @@ def is_extrapolated(return_period_yr: ArrayLike) -> np.ndarray:
     return (periods < 2) | (periods > 100)
 
 
-def extrapolation_notes(return_period_yr: ArrayLike, advice: str) -> list[Note]:
+def extrapolation_notes(return_period_yr: ArrayLike, advice: str) -> list[Message]:
     """That return periods outside 2 to 100 years are extrapolated, if there are any."""
     periods = np.unique(np.asarray(return_period_yr, dtype=float))
     if not (outside := periods[is_extrapolated(periods)]).size:

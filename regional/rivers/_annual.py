@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, say
+from regional._language import listing, number, option, say
 from regional._messages import refusal
 from regional.gauges._maxima import MARKS, steps_in_years, year_labels
 from regional.gauges._screening import (
@@ -175,7 +175,11 @@ def require_sample(sample: np.ndarray, label: str, rules: Iterable[str], *, forc
     if count < least:
         dropped = listing(f"{n} {rule}" for rule, n in Counter(filter(None, rules)).items()) or "0"
         helps = count >= _FORCED_YEARS
-        remedy = say(" --force allows 5.", " --force permite 5.") if helps else ""
+        remedy = (
+            say(f" {option('--force')} allows 5.", f" {option('--force')} permite 5.")
+            if helps
+            else ""
+        )
         raise refusal(
             f"{count} usable years (dropped: {dropped}) are too few: {least} are needed.{remedy}",
             f"{count} anos utilizáveis (excluídos: {dropped}) são poucos: exigem-se "

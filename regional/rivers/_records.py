@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_path, wrong_type
-from regional._language import listing, say
-from regional._messages import InputError, Note, caution, note, refusal
+from regional._language import listing, option, say
+from regional._messages import InputError, Message, caution, note, refusal
 from regional._paths import bundled
 from regional.gauges._maxima import LEAST_GAPS, AbsentYears, scattered_absence
 from regional.readers.files._cells import gauge_code
@@ -127,12 +127,12 @@ def require_most_years(absent: AbsentYears | None, code: str) -> None:
         raise refusal(
             f"{absent} It looks like a list of flood years. A return period counts every year, so "
             "without the quiet ones each flood would seem far more frequent than it is. Give the "
-            "maximum of every year. Use --force only if the gauge was not read in the absent "
-            "years, whether they had floods or not.",
+            f"maximum of every year. Use {option('--force')} only if the gauge was not read in "
+            "the absent years, whether they had floods or not.",
             f"{absent} Parece uma lista dos anos com cheia. O período de retorno conta todos os "
-            "anos; sem os anos calmos, cada cheia pareceria muito mais frequente do que é. Informe "
-            "a máxima de todos os anos. Use --force só se o posto não foi lido nos anos ausentes, "
-            "com ou sem cheia.",
+            "anos; sem os anos calmos, cada cheia pareceria muito mais frequente do que é. "
+            f"Informe a máxima de todos os anos. Use {option('--force')} só se o posto não foi "
+            "lido nos anos ausentes, com ou sem cheia.",
             where=code,
         )
 
@@ -147,16 +147,18 @@ def require_no_zeros_for_quiet_years(
     if zeros and tabulated and used.min() == 0 and floods.min() > floods.median() / 4:
         raise refusal(
             f"the maximum is 0 in {zeros}, far below all the others. A year with no flood has a "
-            "maximum too, and a zero in its place distorts the fit. Give the true maxima. Leave a "
-            "year blank only if the gauge was not read, and use --force only if the river was dry.",
+            "maximum too, and a zero in its place distorts the fit. Give the true maxima. Leave "
+            f"a year blank only if the gauge was not read, and use {option('--force')} only if "
+            "the river was dry.",
             f"a máxima é 0 em {zeros}, muito abaixo de todas as outras. Um ano sem cheia também "
             "tem máxima, e um zero no lugar dela distorce o ajuste. Informe as máximas reais. "
-            "Deixe um ano em branco só se o posto não foi lido, e use --force só se o rio secou.",
+            f"Deixe um ano em branco só se o posto não foi lido, e use {option('--force')} só se "
+            "o rio secou.",
             where=code,
         )
 
 
-def absent_years_notes(absent: AbsentYears | None, code: str) -> list[Note]:
+def absent_years_notes(absent: AbsentYears | None, code: str) -> list[Message]:
     if absent is None:
         return []
     return [
@@ -181,9 +183,9 @@ def require_one_a_year(maxima: pd.DataFrame, source: str) -> None:
         raise _list_of_floods(found, source)
     raise refusal(
         f"{found}. If each row is the maximum of a water year, give the month in which it starts: "
-        f"--water-year-start {month} leaves one in each year.",
+        f"{option('--water-year-start', month)} leaves one in each year.",
         f"{found}. Se cada linha é a máxima de um ano hidrológico, informe o mês em que ele "
-        f"começa: --water-year-start {month} deixa uma em cada ano.",
+        f"começa: {option('--water-year-start', month)} deixa uma em cada ano.",
         where=source,
     )
 
@@ -293,7 +295,7 @@ def read_records(
     reasons = _own_causes(batches[0].skipped, batches[1].skipped, used)
     if not gauges:
         kind = _OTHER_VARIABLE if all(map(says_other_variable, reasons)) else ""
-        raise InputError(Note("\n".join(reasons[:4]), kind))
+        raise InputError(Message("\n".join(reasons[:4]), kind))
     for reason in reasons:
         caution(f"Passed over: {reason}", f"Ignorado: {reason}", kind="passed_over")
     return records + [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
@@ -347,8 +349,8 @@ def one_of(records: list[Record], code: Any) -> Record:
     if len(chosen) != 1:
         codes = listing((record.code for record in records), most=12)
         raise refusal(
-            f"The files hold these gauges: {codes}. Choose one with --gauge.",
-            f"Os arquivos contêm estes postos: {codes}. Escolha um com --gauge.",
+            f"The files hold these gauges: {codes}. Choose one with {option('--gauge')}.",
+            f"Os arquivos contêm estes postos: {codes}. Escolha um com {option('--gauge')}.",
         )
     return chosen[0]
 

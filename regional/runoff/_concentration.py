@@ -1,7 +1,7 @@
 """A catchment's main stream, and the time of concentration that follows from it."""
 
-from regional._language import km2, number
-from regional._messages import Note, note, refusal
+from regional._language import km2, number, option
+from regional._messages import Message, note, refusal
 
 # Signs of a slope typed for the fall, and of a length out of scale with the root of the area.
 _LEAST_DROP_M, _FLAT_PCT, _LONGEST = 0.3, 0.5, 6
@@ -37,24 +37,27 @@ def require_stream(length_km: float, drop_m: float) -> None:
     if 0 < drop_m < _LEAST_DROP_M:
         drop = number(drop_m)
         raise refusal(
-            f"--drop-m is {drop}, which looks like a slope. Give the fall in metres: the slope "
-            "times the length. For so flat a stream, give --concentration-min instead.",
-            f"--drop-m é {drop}, o que parece uma declividade. Informe o desnível em metros: a "
-            "declividade vezes o comprimento. Para talvegue tão plano, use --concentration-min.",
+            f"{option('--drop-m')} is {drop}, which looks like a slope. Give the fall in metres: "
+            "the slope times the length. For so flat a stream, give "
+            f"{option('--concentration-min')} instead.",
+            f"{option('--drop-m')} é {drop}, o que parece uma declividade. Informe o desnível em "
+            "metros: a declividade vezes o comprimento. Para talvegue tão plano, use "
+            f"{option('--concentration-min')}.",
         )
     if not (0 < length_km <= _MOST_KM and 0 < drop_m <= 1000 * length_km):
         length, drop = number(length_km), number(drop_m)
         raise refusal(
             f"A stream {length} km long that falls {drop} m does not suit Kirpich's formula. Give "
-            f"--length-km in kilometres, up to {_MOST_KM}, and --drop-m in metres, both above 0. "
-            "The fall must be less than the length.",
+            f"{option('--length-km')} in kilometres, up to {_MOST_KM}, and {option('--drop-m')} "
+            "in metres, both above 0. The fall must be less than the length.",
             f"Um talvegue de {length} km com desnível de {drop} m não serve à fórmula de Kirpich. "
-            f"Informe --length-km em quilômetros, até {_MOST_KM}, e --drop-m em metros, ambos "
-            "acima de 0. O desnível deve ser menor que o comprimento.",
+            f"Informe {option('--length-km')} em quilômetros, até {_MOST_KM}, e "
+            f"{option('--drop-m')} em metros, ambos acima de 0. O desnível deve ser menor que o "
+            "comprimento.",
         )
 
 
-def stream_notes(*, length_km: float, drop_m: float, area_km2: float) -> list[Note]:
+def stream_notes(*, length_km: float, drop_m: float, area_km2: float) -> list[Message]:
     """Signs of a slip in a unit, which would change the flow without a word."""
     notes, slope_pct = [], drop_m / length_km / 10
     if slope_pct < _FLAT_PCT:

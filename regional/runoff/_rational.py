@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regional._language import km2, number
-from regional._messages import Note, note, refusal
+from regional._language import km2, number, option
+from regional._messages import Message, note, refusal
 from regional.rainfall._limits import WHOLE_SPAN, Span
 from regional.runoff._concentration import kirpich_min, require_stream, stream_notes
 
@@ -38,14 +38,16 @@ class Catchment:
         if not 0 < runoff_coefficient <= 1:
             shown = number(runoff_coefficient)
             raise refusal(
-                f"--runoff-coefficient is {shown}, but must be above 0 and up to 1.",
-                f"--runoff-coefficient é {shown}, mas deve estar acima de 0 e até 1.",
+                f"{option('--runoff-coefficient')} is {shown}, but must be above 0 and up to 1.",
+                f"{option('--runoff-coefficient')} é {shown}, mas deve estar acima de 0 e até 1.",
             )
         if area_km2 > _LARGEST_BASIN_KM2:
             area = number(area_km2)
             raise refusal(
-                f"--area-km2 is {area}, more than any river drains. 1,000,000 m² are 1 km².",
-                f"--area-km2 é {area}, mais do que qualquer rio drena. 1.000.000 m² são 1 km².",
+                f"{option('--area-km2')} is {area}, more than any river drains. 1,000,000 m² are "
+                "1 km².",
+                f"{option('--area-km2')} é {area}, mais do que qualquer rio drena. 1.000.000 m² "
+                "são 1 km².",
             )
         if concentration_min is None:
             assert length_km is not None and drop_m is not None
@@ -78,7 +80,7 @@ class Catchment:
         """
         return self.runoff_coefficient * intensity_mm_h * self.area_km2 / 3.6
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         notes = []
         if self.area_km2 > MOST_KM2:
             area = km2(self.area_km2)

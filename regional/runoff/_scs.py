@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import one_number, optional_number, yes_or_no
-from regional._language import km2, number
-from regional._messages import Note, note, refusal, require_choice
+from regional._language import km2, number, option
+from regional._messages import Message, note, refusal, require_choice
 from regional.rainfall._limits import DAY_MIN, Span, duration_text
 from regional.runoff._concentration import dnit_min, require_stream, stream_notes
 from regional.runoff._rational import MOST_KM2 as RATIONAL_KM2
@@ -207,7 +207,7 @@ class ScsCatchment:
             return float(step)
         return duration_min / min(math.ceil(duration_min / longest), math.floor(duration_min))
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         notes = []
         if not AREA_KM2.is_usual(self.area_km2):
             notes.append(_area_note(self.area_km2))
@@ -248,7 +248,7 @@ class ScsCatchment:
             )
         return notes
 
-    def storm_notes(self, *, rain_mm: float, duration_min: float, step_min: float) -> list[Note]:
+    def storm_notes(self, *, rain_mm: float, duration_min: float, step_min: float) -> list[Message]:
         """Where a storm does not suit this catchment."""
         notes, rise = [], self.rise_min(step_min)
         usual_step = self.usual_step_min(duration_min)
@@ -258,10 +258,10 @@ class ScsCatchment:
             notes.append(
                 note(
                     "step_too_coarse",
-                    f"A step of {step} min is too coarse for a time of concentration of "
-                    f"{time} min, and may miss the peak. Use --step {usual} or less.",
+                    f"A step of {step} min is too coarse for a time of concentration of {time} "
+                    f"min, and may miss the peak. Use {option('--step', usual)} or less.",
                     f"O intervalo de {step} min é longo demais para um tempo de concentração de "
-                    f"{time} min, e pode perder o pico. Use --step {usual} ou menos.",
+                    f"{time} min, e pode perder o pico. Use {option('--step', usual)} ou menos.",
                 )
             )
         if duration_min < self.concentration_min:
@@ -302,15 +302,19 @@ class ScsCatchment:
         if not CURVE_NUMBER.is_possible(self.curve_number):
             given, (low, high) = number(self.curve_number), map(number, CURVE_NUMBER.possible)
             raise refusal(
-                f"--curve-number is {given}, but must be from {low} (woods on deep sand) to "
-                f"{high} (water). It is not a runoff coefficient.",
-                f"--curve-number é {given}, mas deve ir de {low} (mata sobre areia profunda) a "
-                f"{high} (água). Não é um coeficiente de escoamento.",
+                f"{option('--curve-number')} is {given}, but must be from {low} (woods on deep "
+                f"sand) to {high} (water). It is not a runoff coefficient.",
+                f"{option('--curve-number')} é {given}, mas deve ir de {low} (mata sobre areia "
+                f"profunda) a {high} (água). Não é um coeficiente de escoamento.",
             )
         if not CONCENTRATION_MIN.is_possible(self.concentration_min):
             time = _minutes(self.concentration_min)
             low, high = map(number, CONCENTRATION_MIN.possible)
-            given = "--concentration-min" if self.length_km is None else "--length-km, --drop-m"
+            given = (
+                option("--concentration-min")
+                if self.length_km is None
+                else f"{option('--length-km')}, {option('--drop-m')}"
+            )
             raise refusal(
                 f"The time of concentration is {time} min, but must be from {low} to {high} min. "
                 f"Check the units of {given}.",
@@ -326,14 +330,15 @@ def _concentration(given_min: float | None, length_km: float | None, drop_m: flo
         require_stream(length_km, drop_m)
         return dnit_min(length_km=length_km, drop_m=drop_m)
     raise refusal(
-        "A hydrograph needs the time of concentration: give either --concentration-min, or both "
-        "--length-km and --drop-m of the main stream.",
-        "O hidrograma exige o tempo de concentração: informe --concentration-min ou, no lugar "
-        "dele, --length-km e --drop-m do talvegue principal.",
+        "A hydrograph needs the time of concentration: give either "
+        f"{option('--concentration-min')}, or both {option('--length-km')} and "
+        f"{option('--drop-m')} of the main stream.",
+        f"O hidrograma exige o tempo de concentração: informe {option('--concentration-min')} ou, "
+        f"no lugar dele, {option('--length-km')} e {option('--drop-m')} do talvegue principal.",
     )
 
 
-def _area_note(area_km2: float) -> Note:
+def _area_note(area_km2: float) -> Message:
     area, (low, high) = km2(area_km2), AREA_KM2.usual
     if area_km2 < low:
         return note(

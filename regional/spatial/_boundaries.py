@@ -9,8 +9,8 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from regional._language import folded, listing
-from regional._messages import Note, note, refusal
+from regional._language import folded, listing, option
+from regional._messages import Message, note, refusal
 from regional._paths import bundled, for_gdal
 
 STATE_BOUNDS = (-57.7, -33.8, -49.6, -27.0)
@@ -78,9 +78,17 @@ def find_seat(city: str) -> tuple[float, float]:
     near = listing(seats["name"].iloc[keys.index(key)] for key in dict.fromkeys(longer + similar))
     raise refusal(
         f"'{city}' is not a municipality of Rio Grande do Sul. "
-        + (f"Did you mean {near}?" if near else "Check the name, or give --lat and --lon."),
+        + (
+            f"Did you mean {near}?"
+            if near
+            else f"Check the name, or give {option('--lat')} and {option('--lon')}."
+        ),
         f"'{city}' não é um município do Rio Grande do Sul. "
-        + (f"Você quis dizer {near}?" if near else "Confira o nome, ou informe --lat e --lon."),
+        + (
+            f"Você quis dizer {near}?"
+            if near
+            else f"Confira o nome, ou informe {option('--lat')} e {option('--lon')}."
+        ),
     )
 
 
@@ -116,7 +124,7 @@ class Basins:
     def name_of(self, code: str | None) -> str | None:
         return dict(zip(self.frame["code"], self.frame["name"], strict=True)).get(code)
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         """The notice that every map and answer carries while the outlines are ours."""
         notice = note(
             "approximate_basins",

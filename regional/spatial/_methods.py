@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from regional._language import number, say
+from regional._language import number, option, option_list, say
 from regional._messages import refusal, require_choice
 from regional.spatial._idw import Idw
 from regional.spatial._protocol import Interpolator, Surface, checked_gauges, is_constant
@@ -63,8 +63,10 @@ class Method:
         for key in given.keys() - OPTIONS[name].keys():
             owner = next(method for method in OPTIONS if key in OPTIONS[method])
             raise refusal(
-                f"--{key} belongs to --method {owner}, and would do nothing with {name}.",
-                f"--{key} pertence a --method {owner}, e não teria efeito com {name}.",
+                f"{option_list([key])} belongs to {option('--method', owner)}, and would do "
+                f"nothing with {name}.",
+                f"{option_list([key])} pertence a {option('--method', owner)}, e não teria efeito "
+                f"com {name}.",
             )
         settings = OPTIONS[name] | given
         checked = _INTERPOLATORS[name](**settings)

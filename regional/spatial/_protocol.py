@@ -3,9 +3,9 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import ExitStack, contextmanager
 from functools import cache
-from threading import Event, current_thread
+from threading import Event, Lock, current_thread
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -170,9 +170,27 @@ def on_each(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_R
     return [results[index] for index in range(len(items))]
 
 
-def one_blas_thread() -> AbstractContextManager[object]:
-    """BLAS's own threads only get in the way of ours, and of small matrices."""
-    return _controller().limit(limits=1, user_api="blas")
+_blas_lock, _blas_limit, _blas_users = Lock(), ExitStack(), 0
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """BLAS's own threads only get in the way of ours, and of small matrices.
+
+    The limit is the whole process's, so the first thread to come sets it and the last lifts it.
+    """
+    global _blas_users
+    with _blas_lock:
+        if not _blas_users:
+            _blas_limit.enter_context(_controller().limit(limits=1, user_api="blas"))
+        _blas_users += 1
+    try:
+        yield
+    finally:
+        with _blas_lock:
+            _blas_users -= 1
+            if not _blas_users:
+                _blas_limit.close()
 
 
 @cache

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from regional._language import option
 from regional._messages import caution, refusal, require_choice
 from regional.spatial._protocol import checked_gauges, checked_points, in_a_line, is_constant
 from regional.spatial._variogram import MODELS, Variogram
@@ -43,9 +44,10 @@ class PyKrige:
         require_spread(xy)
         if self.drift == "linear" and in_a_line(xy):
             raise refusal(
-                "The gauges lie in a line, which leaves a linear drift undefined. Drop --drift.",
-                "Os postos estão alinhados, o que deixa a tendência linear indefinida. "
-                "Retire --drift.",
+                "The gauges lie in a line, which leaves a linear drift undefined. Drop "
+                f"{option('--drift')}.",
+                "Os postos estão alinhados, o que deixa a tendência linear indefinida. Retire "
+                f"{option('--drift')}.",
             )
         model = self.variogram
         if not isinstance(model, Variogram):
@@ -158,11 +160,11 @@ def _require_installed() -> None:
     if not pykrige_installed():
         raise refusal(
             "PyKrige is not installed, since it comes ready-made for only some versions of "
-            "Python. Use --method kriging, which needs nothing more. Or run "
-            "`pip install pykrige` in regional's environment, which may need a C compiler.",
+            f"Python. Use {option('--method', 'kriging')}, which needs nothing more. Or run `pip "
+            "install pykrige` in regional's environment, which may need a C compiler.",
             "O PyKrige não está instalado, pois só vem pronto para algumas versões do Python. "
-            "Use --method kriging, que não exige mais nada. Ou rode `pip install pykrige` no "
-            "ambiente do regional, o que pode exigir um compilador de C.",
+            f"Use {option('--method', 'kriging')}, que não exige mais nada. Ou rode `pip install "
+            "pykrige` no ambiente do regional, o que pode exigir um compilador de C.",
         )
 
 
@@ -170,9 +172,9 @@ def _warn_if_slow(count: int) -> None:
     if count > _SLOW_GAUGES:
         caution(
             f"With {count} gauges PyKrige is slow: a raster may take from minutes to hours, and "
-            "gigabytes. --method kriging is made for large networks.",
+            f"gigabytes. {option('--method', 'kriging')} is made for large networks.",
             f"Com {count} postos o PyKrige é lento: um raster pode levar de minutos a horas, e "
-            "gigabytes de memória. --method kriging é próprio para redes grandes.",
+            f"gigabytes de memória. {option('--method', 'kriging')} é próprio para redes grandes.",
             kind="pykrige_slow",
         )
 
@@ -194,8 +196,10 @@ def _fitted(model: str, xy: np.ndarray, z: np.ndarray) -> Variogram:
         kriger = OrdinaryKriging(*(xy / extent_m).T, z / z.std(), variogram_model=model)
     except ValueError:
         raise refusal(
-            "PyKrige cannot fit a variogram to so few different distances. Use --method kriging.",
-            "O PyKrige não ajusta um variograma com tão poucas distâncias. Use --method kriging.",
+            "PyKrige cannot fit a variogram to so few different distances. Use "
+            f"{option('--method', 'kriging')}.",
+            "O PyKrige não ajusta um variograma com tão poucas distâncias. Use "
+            f"{option('--method', 'kriging')}.",
         ) from None
     sill, reach, nugget = map(float, kriger.variogram_model_parameters)
     return Variogram(

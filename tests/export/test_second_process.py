@@ -15,8 +15,7 @@ import pytest
 from nbclient import NotebookClient
 
 from regional import Atlas, write_atlas
-from regional._keywords import on_command_line
-from regional._language import say, speaking
+from regional._language import on_command_line, option, say, speaking
 from regional._messages import note
 from regional.export.folders import _folder, _second_process
 from regional.export.folders._second_process import second_process
@@ -49,7 +48,7 @@ def signing(path, only_in=None):
         os._exit(1)
     yield
     path.write_text(f"{os.getpid()} {say('en', 'pt')}")
-    yield note("kind", "Give --region.", "Informe --region.")
+    yield note("kind", "Give " + option("--region"), "Informe " + option("--region"))
 
 
 def done(job, folder):
@@ -64,7 +63,7 @@ def done(job, folder):
 def test_the_job_is_done_elsewhere_in_our_language(tmp_path):
     with speaking("pt"), on_command_line():
         _, warning = done(partial(signing, tmp_path / "é"), tmp_path)
-    assert (warning, warning.kind) == ("Informe --region.", "kind")
+    assert (warning, warning.kind) == ("Informe --region", "kind")
     process, lang = (tmp_path / "é").read_text().split()
     assert int(process) != os.getpid() and lang == "pt"
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from regional._arguments import one_number, yes_or_no
-from regional._language import km2, listing, number, say
+from regional._language import km2, listing, number, option, say
 from regional._messages import caution, refusal
 from regional.atlas._estimates import Answers
 from regional.rainfall._adjustments import MOST_KM2, Adjustment, checked_climate_factor
@@ -26,23 +26,24 @@ def adjusted(
     if not yes_or_no("areal_reduction", areal_reduction):
         if area_km2 is not None:
             raise refusal(
-                "--area-km2 would do nothing alone. Add --areal-reduction, or in idf "
-                "--runoff-coefficient for a peak flow.",
-                "--area-km2 sozinho não teria efeito. Acrescente --areal-reduction ou, em idf, "
-                "--runoff-coefficient para a vazão de pico.",
+                f"{option('--area-km2')} would do nothing alone. Add "
+                f"{option('--areal-reduction')}, or in idf {option('--runoff-coefficient')} for a "
+                "peak flow.",
+                f"{option('--area-km2')} sozinho não teria efeito. Acrescente "
+                f"{option('--areal-reduction')} ou, em idf, {option('--runoff-coefficient')} para "
+                "a vazão de pico.",
             )
         return replace(answers, adjustment=Adjustment(factor))
-    areas = catchment_areas_km2(answers, area_km2, "--areal-reduction")
+    areas = catchment_areas_km2(answers, area_km2, option("--areal-reduction"))
     if (too_large := areas > MOST_KM2).any():
         row = too_large.argmax()
         size = km2(areas[row])
         which = f"#{row + 1}" if len(areas) > 1 and area_km2 is None else say("this one", "esta")
         raise refusal(
-            f"The areal reduction holds for areas up to {MOST_KM2} km², and {which} has "
-            f"{size} km². "
-            "A larger one needs a study of its own: drop --areal-reduction.",
+            f"The areal reduction holds for areas up to {MOST_KM2} km², and {which} has {size} "
+            f"km². A larger one needs a study of its own: drop {option('--areal-reduction')}.",
             f"A redução areal vale para áreas de até {MOST_KM2} km², e {which} tem {size} km². "
-            "Uma área maior exige estudo próprio: retire --areal-reduction.",
+            f"Uma área maior exige estudo próprio: retire {option('--areal-reduction')}.",
         )
     return replace(answers, adjustment=Adjustment(factor, areas))
 
@@ -52,8 +53,8 @@ def catchment_areas_km2(answers: Answers, area_km2: Any, asker: str) -> np.ndarr
     if answers.samples is not None:
         if area_km2 is not None:
             raise refusal(
-                "A polygon has an area of its own. Drop --area-km2.",
-                "Um polígono já tem a sua área. Retire --area-km2.",
+                f"A polygon has an area of its own. Drop {option('--area-km2')}.",
+                f"Um polígono já tem a sua área. Retire {option('--area-km2')}.",
             )
         shapes = answers.places["outline"].to_numpy()
         scattered = shapely.area(shapely.convex_hull(shapes)) > _SCATTERED * shapely.area(shapes)
@@ -68,12 +69,14 @@ def catchment_areas_km2(answers: Answers, area_km2: Any, asker: str) -> np.ndarr
         return np.where(answers.answered, answers.places["area_km2"], np.nan)
     if area_km2 is None:
         raise refusal(
-            f"{asker} needs the catchment's area. Give --area-km2, or its polygon with --area.",
-            f"{asker} exige a área da bacia. Informe --area-km2, ou o polígono com --area.",
+            f"{asker} needs the catchment's area. Give {option('--area-km2')}, or its polygon "
+            f"with {option('--area')}.",
+            f"{asker} exige a área da bacia. Informe {option('--area-km2')}, ou o polígono com "
+            f"{option('--area')}.",
         )
     if (area := one_number("area_km2", area_km2)) <= 0:
         raise refusal(
-            f"--area-km2 is {number(area)}, but must be above 0. 100 ha are 1 km².",
-            f"--area-km2 é {number(area)}, mas deve ser maior que 0. 100 ha são 1 km².",
+            f"{option('--area-km2')} is {number(area)}, but must be above 0. 100 ha are 1 km².",
+            f"{option('--area-km2')} é {number(area)}, mas deve ser maior que 0. 100 ha são 1 km².",
         )
     return np.where(answers.answered, area, np.nan)

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_number
-from regional._language import number
-from regional._messages import Note, note
+from regional._language import number, option
+from regional._messages import Message, note
 from regional.atlas._estimates import Answers
 from regional.atlas.answers._storm import DesignStorm, storm_at
 from regional.rainfall._limits import duration_text
@@ -121,7 +121,7 @@ class DesignFlood:
         of_storm = (n for n in self.storm.warnings if getattr(n, "kind", "") not in unfelt)
         return [*self.doubts(), *self._standing_notes(), *of_storm]
 
-    def doubts(self) -> list[Note]:
+    def doubts(self) -> list[Message]:
         """Where the catchment does not suit the method, or the storm the catchment."""
         shape = self.storm.shape
         return [
@@ -146,7 +146,7 @@ class DesignFlood:
         )
         return replace(self, storm=storm)
 
-    def _duration_notes(self) -> list[Note]:
+    def _duration_notes(self) -> list[Message]:
         """A nested pattern holds every shorter storm. Any other has a critical duration."""
         worst = self.by_duration.loc[self.by_duration["peak_m3s"].idxmax()]
         if self.storm.shape.peak is not None or worst["peak_m3s"] <= _NOTICED * self.peak_m3s:
@@ -155,14 +155,14 @@ class DesignFlood:
         return [
             note(
                 "duration_not_critical",
-                f"With this pattern a storm of {duration} gives a higher peak, {flow} m³/s. "
-                "Try other values of --duration, and design for the highest.",
+                f"With this pattern a storm of {duration} gives a higher peak, {flow} m³/s. Try "
+                f"other values of {option('--duration')}, and design for the highest.",
                 f"Com este padrão, uma chuva de {duration} dá um pico maior, de {flow} m³/s. "
-                "Teste outros valores de --duration, e projete para o maior.",
+                f"Teste outros valores de {option('--duration')}, e projete para o maior.",
             )
         ]
 
-    def _standing_notes(self) -> list[Note]:
+    def _standing_notes(self) -> list[Message]:
         answers, notes = self.storm.answers, []
         if np.isfinite(self.storm.lower_mm):
             notes.append(

@@ -6,7 +6,7 @@ from typing import Any
 
 from regional._arguments import one_number
 from regional._language import number
-from regional._messages import Note, note, refusal
+from regional._messages import Message, note, refusal
 from regional.atlas._estimates import Answers
 
 LEAST_YR, MOST_YR = 1.1, 10_000  # under the first, the distribution's lower tail says little
@@ -28,7 +28,7 @@ class Rarity:
     areal: bool
     climate_left_out: bool
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Message]:
         notes = []
         if self.areal:
             notes.append(
@@ -51,7 +51,7 @@ class Rarity:
             )
         return notes + self._range_notes()
 
-    def _range_notes(self) -> list[Note]:
+    def _range_notes(self) -> list[Message]:
         period = self.return_period_yr
         if math.isinf(period):
             return [

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_number
-from regional._language import number, say
-from regional._messages import Note, note, refusal
+from regional._language import number, option, say
+from regional._messages import Message, note, refusal
 from regional.atlas._estimates import Answers
 from regional.rainfall._hyetographs import DepthCurve, Shape
 from regional.rainfall._limits import is_extrapolated
@@ -81,10 +81,10 @@ def storm_at(
     depths = shape.depths_mm(curve)
     if (depths < 0).any():
         raise refusal(
-            "Here the equation gives less rain in a longer duration, so a step would be negative. "
-            "Check the gauges' equations, or use a shorter --duration.",
-            "Aqui a equação dá menos chuva em uma duração maior, e um intervalo ficaria negativo. "
-            "Confira as equações dos postos, ou use uma --duration menor.",
+            "Here the equation gives less rain in a longer duration, so a step would be "
+            f"negative. Check the gauges' equations, or use a shorter {option('--duration')}.",
+            "Aqui a equação dá menos chuva em uma duração maior, e um intervalo ficaria "
+            f"negativo. Confira as equações dos postos, ou use uma {option('--duration')} menor.",
         )
     notes: list[str] = [
         *answers.warnings[0],
@@ -110,7 +110,7 @@ def _depth_curve(answers: Answers, return_period_yr: float) -> DepthCurve:
     return curve
 
 
-def period_notes(return_period_yr: float) -> list[Note]:
+def period_notes(return_period_yr: float) -> list[Message]:
     """That a period is extrapolated. A storm shows no equation, so this speaks of none."""
     if not is_extrapolated(return_period_yr):
         return []
@@ -124,7 +124,7 @@ def period_notes(return_period_yr: float) -> list[Note]:
     ]
 
 
-def _pattern_notes(shape: Shape, shortest_min: float) -> list[Note]:
+def _pattern_notes(shape: Shape, shortest_min: float) -> list[Message]:
     notes = []
     if shape.peak is not None and shape.step_min < shortest_min:
         least = number(shortest_min)
@@ -149,11 +149,11 @@ def _pattern_notes(shape: Shape, shortest_min: float) -> list[Note]:
                 f" For this duration he advises {advised}.",
                 f" Para esta duração, ele recomenda {advised}.",
             )
-        notes.append(Note(text, "huff_curves"))
+        notes.append(Message(text, "huff_curves"))
     return notes
 
 
-def _reduction_notes(shape: Shape, answers: Answers) -> list[Note]:
+def _reduction_notes(shape: Shape, answers: Answers) -> list[Message]:
     shortest = answers.span.shortest_min
     narrowed = shortest > answers.model.route.span.shortest_min
     if shape.peak is None or not narrowed or shape.step_min >= shortest:
@@ -169,7 +169,7 @@ def _reduction_notes(shape: Shape, answers: Answers) -> list[Note]:
     ]
 
 
-def _departure_notes(shape: Shape, depths_mm: np.ndarray, design_mm: np.ndarray) -> list[Note]:
+def _departure_notes(shape: Shape, depths_mm: np.ndarray, design_mm: np.ndarray) -> list[Message]:
     """Where the largest k steps do not hold the design depth of k steps, which `design_mm` is."""
     ratios = np.sort(depths_mm)[::-1].cumsum() / design_mm
     worst = int(ratios.argmax())

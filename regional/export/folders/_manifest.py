@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from regional._language import language, listing, say
+from regional._language import language, listing, option, say
 from regional._messages import refusal
 from regional._version import FORMAT_VERSION, __version__
 from regional.atlas._stored import GEOPACKAGE, OTHER_BASINS, read_manifest
@@ -84,10 +84,10 @@ def listed_folder(
     with staged_folder(target, names=names, ours=ours) as stage:
         if added := [name for name in layer_names(target / GEOPACKAGE) if name not in _OUR_LAYERS]:
             raise refusal(
-                f"the layer {listing(added)} was added to it, and would be lost. "
-                "Move it to another file, or choose another folder with --out.",
-                f"a camada {listing(added)} foi acrescentada a ele, e seria perdida. "
-                "Mova-a para outro arquivo, ou escolha outra pasta com --out.",
+                f"the layer {listing(added)} was added to it, and would be lost. Move it to "
+                f"another file, or choose another folder with {option('--out')}.",
+                f"a camada {listing(added)} foi acrescentada a ele, e seria perdida. Mova-a para "
+                f"outro arquivo, ou escolha outra pasta com {option('--out')}.",
                 where=str(target / GEOPACKAGE),
             )
         yield stage

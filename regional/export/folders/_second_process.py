@@ -11,12 +11,11 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from regional._keywords import keeps_flags, on_command_line
-from regional._language import language, speaking
+from regional._language import keeps_flags, language, on_command_line, speaking
 from regional.spatial._protocol import cores
 
 Job = Callable[[], Iterable[Any]]  # both it and what it yields can be pickled
@@ -97,7 +96,7 @@ def serve(module: str) -> None:
     lang, flags, job = pickle.loads(pickle.load(sys.stdin.buffer).read_bytes())
     with (
         speaking(lang),
-        on_command_line() if flags else nullcontext(),
+        on_command_line(flags),
         open(sys.stdout.fileno(), "wb", buffering=0, closefd=False) as reports,
     ):
         for step in job():

@@ -3,7 +3,6 @@
 import html
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ import shapely
 
 from regional._arguments import texts
 from regional._language import listing, number
-from regional._messages import caution, require_choice
+from regional._messages import caution, require_choice, without_library_warnings
 from regional.atlas._themes import Theme
 from regional.export._geopackage import gdal_writing, storable
 from regional.export._tables import csv_bytes, plain_cell
@@ -186,8 +185,8 @@ def write_interchange(
             frame = storable(vector.frame).set_crs(4326, allow_override=True)
             path = folder / f"geojson/{vector.name}.geojson"
             options = {"RFC7946": "YES", "DESCRIPTION": vector.description}
-            with gdal_writing(path) as plain, warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Several features with id")  # a user's own column
+            # The `id` of which GDAL would warn is a user's own column.
+            with gdal_writing(path) as plain, without_library_warnings("Several features with id"):
                 pyogrio.write_dataframe(
                     frame, plain, vector.name, driver="GeoJSON", layer_options=options
                 )

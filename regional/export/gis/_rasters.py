@@ -13,7 +13,7 @@ import rasterio.env
 import shapely
 from pyproj import CRS
 
-from regional._language import say
+from regional._language import option, say
 from regional._messages import Progress, refusal
 from regional._version import FORMAT_TAG, FORMAT_VERSION, __version__
 from regional.atlas._stored import crs_text
@@ -159,8 +159,9 @@ def cells_inside(scene: Scene) -> np.ndarray:
     inside = scene.grid.inside(scene.region.outline_m)
     if not inside.any():
         raise refusal(
-            "No cell has its centre in the region. Use a finer --resolution.",
-            "Nenhuma célula tem o centro na região. Use um valor menor em --resolution.",
+            f"No cell has its centre in the region. Use a finer {option('--resolution')}.",
+            "Nenhuma célula tem o centro na região. Use um valor menor em "
+            f"{option('--resolution')}.",
         )
     return inside
 

@@ -18,6 +18,7 @@ from matplotlib.transforms import Affine2D
 from pyproj import CRS
 
 from regional._language import number, say
+from regional._messages import PROCESS_SETTINGS
 from regional.export._blocks import INK
 from regional.spatial._crs import to_lonlat, to_xy
 
@@ -231,7 +232,7 @@ class Lettering:
 @lru_cache(maxsize=512)
 def _outline(text: str, size: float, **font: Any) -> tuple[Path, float, float]:
     """The letters' shapes, centred on the origin, and their width and height in points."""
-    with rc_context({"text.parse_math": False}):
+    with PROCESS_SETTINGS, rc_context({"text.parse_math": False}):
         path = TextPath((0, 0), text, prop=FontProperties(size=size, **font))
     # Fonts have a point at each extreme of a curve, so the points' box is the letters' own.
     points = np.asarray(path.vertices)[path.codes != Path.CLOSEPOLY]

@@ -11,8 +11,8 @@ import jinja2
 import numpy as np
 import shapely
 
-from regional._language import LANGUAGES, language, number, speaking
-from regional._messages import Note, note, refusal
+from regional._language import LANGUAGES, language, number, option, speaking
+from regional._messages import Message, note, refusal
 from regional._version import __version__
 from regional.atlas import _estimates
 from regional.atlas._largest import NEARBY_KM
@@ -43,7 +43,7 @@ def write_page(
     rasters: Rasters,
     themes: Callable[[], list[Theme]],
     classes: dict[str, Classes],
-) -> Iterator[Note]:
+) -> Iterator[Message]:
     """`themes` is called in each language. It yields a warning for each promise that it breaks."""
     region = shapes.polygons(np.array([model.region.outline_m]), unit_m=0.1)
     reach_m = _reach(model, 2 * region["unit"][0])
@@ -93,9 +93,10 @@ def write_page(
         yield note(
             "page_less_exact",
             f"it cannot hold all the detail of this atlas, and is up to {worst}% from regional "
-            "idf. It says so where that matters. A smaller --region makes it closer.",
-            f"não comporta todo o detalhe deste atlas, e difere até {worst}% de regional idf. "
-            "A página avisa onde isso ocorre. Com uma --region menor, a diferença diminui.",
+            f"idf. It says so where that matters. A smaller {option('--region')} makes it closer.",
+            f"não comporta todo o detalhe deste atlas, e difere até {worst}% de regional idf. A "
+            f"página avisa onde isso ocorre. Com uma {option('--region')} menor, a diferença "
+            "diminui.",
             where=PAGE,
         )
     page = _rendered(model, blocks)
@@ -119,9 +120,9 @@ def require_ours(path: Path) -> None:
     if not text.endswith(_seal(text[: -len(_seal(b""))])):
         raise refusal(
             "this command did not write it, or it was edited since, so it will not overwrite it. "
-            "Rename or move it, or choose another folder with --out.",
+            f"Rename or move it, or choose another folder with {option('--out')}.",
             "não foi gravado por este comando, ou foi editado depois, e não será sobrescrito. "
-            "Renomeie-o ou mova-o, ou escolha outra pasta com --out.",
+            f"Renomeie-o ou mova-o, ou escolha outra pasta com {option('--out')}.",
             where=str(path),
         )
 

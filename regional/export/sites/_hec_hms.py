@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import InputError
 from regional._version import __version__
 from regional.atlas.answers._storm import DesignStorm
@@ -24,9 +24,13 @@ def hms_problem(storm: DesignStorm) -> str | None:
     step = number(shape.step_min)
     steps = ", ".join(str(n) for n in _STEPS_MIN if shape.duration_min % n == 0)
     return say(
-        f"HEC-HMS has no interval of {step} min. Give another --step",
-        f"O HEC-HMS não tem intervalo de {step} min. Informe outro --step",
-    ) + (f": {steps}." if steps else say(" and --duration.", " e outra --duration."))
+        f"HEC-HMS has no interval of {step} min. Give another {option('--step')}",
+        f"O HEC-HMS não tem intervalo de {step} min. Informe outro {option('--step')}",
+    ) + (
+        f": {steps}."
+        if steps
+        else say(f" and {option('--duration')}.", f" e outra {option('--duration')}.")
+    )
 
 
 def hms_settings(storm: DesignStorm) -> list[str]:
@@ -62,8 +66,8 @@ def write_hms(storm: DesignStorm, path: Path) -> None:
     if problem := hms_problem(storm):
         raise InputError(f"{path.name}: {problem}")
     mark = say(
-        "If your HEC-HMS uses decimal commas, write this file with --lang pt.",
-        "Se o seu HEC-HMS usa ponto decimal, grave este arquivo com --lang en.",
+        f"If your HEC-HMS uses decimal commas, write this file with {option('--lang', 'pt')}.",
+        f"Se o seu HEC-HMS usa ponto decimal, grave este arquivo com {option('--lang')} en.",
     )
     about = [f"regional {__version__}", *storm_lines(storm), "", *hms_settings(storm), mark]
     depths = [number(depth, ".4f") for depth in storm.steps["depth_mm"]]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from regional._language import number, say
+from regional._language import number, option, say
 from regional.atlas._route import Design
 from regional.export._blocks import facts_text
 from regional.export._tables import aligned, plain_cell
@@ -122,8 +122,10 @@ def _rows_text(idf: IdfTables, width: int) -> str:
     columns = [["#", *(str(row + 1) for row in range(len(rows)))]]
     columns += [[label or name, *_cells(rows[name], spec)] for name, (label, spec) in shown.items()]
     key = say(
-        "P(t; T) is the depth in mm. For limits and all columns use --out or --format.",
-        "P(t; T) é a altura em mm. Para os limites e todas as colunas, use --out ou --format.",
+        f"P(t; T) is the depth in mm. For limits and all columns use {option('--out')} or "
+        f"{option('--format')}.",
+        f"P(t; T) é a altura em mm. Para os limites e todas as colunas, use {option('--out')} ou "
+        f"{option('--format')}.",
     )
     table = aligned(list(zip(*columns, strict=True)), width=width, left=len(own) + 3)
     formula, facts = (

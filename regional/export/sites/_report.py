@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from regional._language import number, say, shortened
+from regional._language import number, option, say, shortened
 from regional._version import __version__
 from regional.atlas.answers._flood import DesignFlood
 from regional.atlas.answers._storm import DesignStorm
@@ -231,8 +231,10 @@ def _storm(storm: DesignStorm) -> Iterator[Block]:
         yield Block(
             "small",
             say(
-                f"The {len(steps)} steps are too many to list here: --out storm.xlsx writes them.",
-                f"Os {len(steps)} intervalos não cabem aqui: --out chuva.xlsx grava a tabela.",
+                f"The {len(steps)} steps are too many to list here: {option('--out')} storm.xlsx "
+                "writes them.",
+                f"Os {len(steps)} intervalos não cabem aqui: {option('--out')} chuva.xlsx grava a "
+                "tabela.",
             ),
         )
         return

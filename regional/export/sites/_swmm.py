@@ -9,7 +9,7 @@ import unicodedata
 from datetime import timedelta
 from pathlib import Path
 
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import caution, refusal
 from regional._version import __version__
 from regional.atlas.answers._storm import DesignStorm
@@ -44,10 +44,10 @@ def gauge_line(storm: DesignStorm, file_name: str) -> str:
     step = storm.shape.step_min
     if not step.is_integer():
         raise refusal(
-            f"a SWMM rain file counts in whole minutes, and --step is {number(step)}. "
+            f"a SWMM rain file counts in whole minutes, and {option('--step')} is {number(step)}. "
             "Give another.",
-            f"um arquivo de chuva do SWMM conta minutos inteiros, e --step é {number(step)}. "
-            "Informe outro.",
+            f"um arquivo de chuva do SWMM conta minutos inteiros, e {option('--step')} é "
+            f"{number(step)}. Informe outro.",
             where=file_name,
         )
     if re.search(r'[;"\x00-\x1f]', file_name):

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from regional._language import folded
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_number, as_text, first_true
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
@@ -142,7 +142,7 @@ def month_in(cell: Any) -> tuple[int, int] | None:
     return (year, month) if 1 <= month <= 12 and FIRST_YEAR <= year <= LAST_YEAR else None
 
 
-def century_notes(cells: Sequence[Any], where: str) -> list[Note]:
+def century_notes(cells: Sequence[Any], where: str) -> list[Message]:
     """For months such as fev/98. A record that began over a century ago is refused, since its
     first years would be put at its end."""
     short = (cell for cell in cells if not re.search(r"\d{4}", as_text(cell)))

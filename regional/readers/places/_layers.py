@@ -3,7 +3,6 @@
 import os
 import re
 import tempfile
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +16,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from shapely.errors import GEOSException
 
 from regional._language import listing
-from regional._messages import refusal
+from regional._messages import refusal, without_library_warnings
 from regional._paths import for_gdal
 from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.readers.files._files import archive_names, decoded
@@ -102,9 +101,11 @@ def read_layer(
 ) -> Table:
     """The layer named `preferred`, else the only one of this `shape`: Point or Polygon."""
     try:
-        with _unpacked(path, source) as dataset, warnings.catch_warnings():
-            # GDAL's remarks on measures, rings and identifiers, none of which we use.
-            warnings.filterwarnings("ignore", module="pyogrio|shapely")
+        # GDAL remarks on measures, rings, identifiers and mixed fields, none of which we use.
+        with (
+            _unpacked(path, source) as dataset,
+            without_library_warnings(module="pyogrio|shapely|geopandas"),
+        ):
             frame = _chosen(dataset, shape, preferred, source, limit)
     except (
         DataSourceError,

@@ -13,7 +13,7 @@ import shapely
 from pyproj import CRS
 
 from regional._arguments import one_path, wrong_type
-from regional._language import listing, number
+from regional._language import listing, number, option
 from regional._messages import caution, refusal
 from regional.readers.files._cells import as_degrees, as_number, gauge_code
 from regional.readers.files._files import existing_file, kind_of
@@ -82,8 +82,10 @@ def positions(table: Table, crs: Any = None) -> np.ndarray:
         return typed
     if len(metres) == 2:
         raise refusal(
-            "x and y need their CRS. Add --crs, such as EPSG:31982 for SIRGAS 2000 / UTM 22S.",
-            "x e y precisam do SRC. Acrescente --crs, como EPSG:31982 para SIRGAS 2000 / UTM 22S.",
+            f"x and y need their CRS. Add {option('--crs')}, such as EPSG:31982 for SIRGAS 2000 / "
+            "UTM 22S.",
+            f"x e y precisam do SRC. Acrescente {option('--crs')}, como EPSG:31982 para SIRGAS "
+            "2000 / UTM 22S.",
             where=table.source,
         )
     found = listing(table.cells.columns, most=12)
@@ -118,10 +120,12 @@ def layer_crs(table: Table, fallback: CRS | None = None) -> CRS:
     if crs is None or not (crs.is_geographic or crs.is_projected) or "Undefined" in crs.name:
         if fallback is None:
             raise refusal(
-                "the layer has no CRS (a Shapefile keeps it in the .prj file). Assign one in your "
-                "GIS. For --points or --area you can add --crs instead, such as EPSG:31982.",
-                "a camada não tem SRC (no Shapefile, ele fica no arquivo .prj). Atribua um no seu "
-                "SIG. Para --points ou --area, basta acrescentar --crs, como EPSG:31982.",
+                "the layer has no CRS (a Shapefile keeps it in the .prj file). Assign one in "
+                f"your GIS. For {option('--points')} or {option('--area')} you can add "
+                f"{option('--crs')} instead, such as EPSG:31982.",
+                "a camada não tem SRC (no Shapefile, ele fica no arquivo .prj). Atribua um no "
+                f"seu SIG. Para {option('--points')} ou {option('--area')}, basta acrescentar "
+                f"{option('--crs')}, como EPSG:31982.",
                 where=table.source,
             )
         return fallback

@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from regional._language import Text, listing
-from regional._messages import InputError, Note, note, refusal
+from regional._language import Text, listing, option
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._dates import NO_SUCH_DAY, water_years
 from regional.readers.series._durations import (
     depths_by_duration,
@@ -52,11 +52,13 @@ def require_one_a_year(years: np.ndarray, values: np.ndarray, where: str) -> Non
     if len(distinct) > 1.5 * len(set(years[known].tolist())):
         raise refusal(
             "each year has several values, so these are not one gauge's annual maxima. If a "
-            "column has the dates or the codes, name it with --column date=HEADER or --column "
-            "code=HEADER; months and days are named likewise, as month and day.",
+            f"column has the dates or the codes, name it with {option('--column', 'date=HEADER')} "
+            f"or {option('--column', 'code=HEADER')}; months and days are named likewise, as "
+            "month and day.",
             "cada ano tem vários valores, portanto não são os máximos anuais de um posto. Se uma "
-            "coluna tem as datas ou os códigos, indique-a com --column date=CABEÇALHO ou --column "
-            "code=CABEÇALHO; meses e dias são indicados do mesmo modo, como month e day.",
+            "coluna tem as datas ou os códigos, indique-a com "
+            f"{option('--column', 'date=CABEÇALHO')} ou {option('--column', 'code=CABEÇALHO')}; "
+            "meses e dias são indicados do mesmo modo, como month e day.",
             where=where,
         )
 
@@ -122,9 +124,11 @@ def years_of_dates(plain: PlainTable, stamps: np.ndarray) -> np.ndarray:
     if months := listing((m for m in range(1, 13) if not len(second_rows(m))), most=12):
         raise refusal(
             f"this is a second maximum for {year}. If the years start in another month, give it "
-            f"with --water-year-start (the dates fit {months}); else keep one row for each year.",
+            f"with {option('--water-year-start')} (the dates fit {months}); else keep one row for "
+            "each year.",
             f"esta é a segunda máxima de {year}. Se os anos começam em outro mês, informe-o com "
-            f"--water-year-start (as datas admitem {months}); senão, deixe uma linha por ano.",
+            f"{option('--water-year-start')} (as datas admitem {months}); senão, deixe uma linha "
+            "por ano.",
             where=where,
         )
     rain = plain.options.variable == "rain"
@@ -210,9 +214,9 @@ def _with_the_column_of_a_day(plain: PlainTable, durations: Mapping[str, int]) -
             note(
                 "too_few_durations",
                 f"with fewer than {_LEAST_DURATIONS} durations, it is fitted as a daily gauge. If "
-                f"'{chosen}' comes from a recording gauge, it needs --maxima 24h.",
+                f"'{chosen}' comes from a recording gauge, it needs {option('--maxima', '24h')}.",
                 f"com menos de {_LEAST_DURATIONS} durações, é ajustado como posto diário. Se "
-                f"'{chosen}' vem de um pluviógrafo, é preciso --maxima 24h.",
+                f"'{chosen}' vem de um pluviógrafo, é preciso {option('--maxima', '24h')}.",
             )
         )
     return replace(plain, found={**plain.found, "value": chosen}).noting(notes)
@@ -273,14 +277,16 @@ def _details(
     return plain.noting(notes), details
 
 
-def _choice(header: str, others: list[str]) -> list[Note]:
+def _choice(header: str, others: list[str]) -> list[Message]:
     if not others:
         return []
     return [
         note(
             "column_chosen",
-            f"the maxima are those of '{header}', not of {listing(others)}. See --column.",
-            f"as máximas são as de '{header}', e não de {listing(others)}. Veja --column.",
+            f"the maxima are those of '{header}', not of {listing(others)}. See "
+            f"{option('--column')}.",
+            f"as máximas são as de '{header}', e não de {listing(others)}. Veja "
+            f"{option('--column')}.",
         )
     ]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from regional._language import folded
-from regional._messages import Note, note, refusal
+from regional._messages import Message, note, refusal
 from regional.readers.files._cells import as_degrees, as_number
 from regional.readers.files._dates import NO_SUCH_DAY
 from regional.readers.files._table import Table
@@ -111,9 +111,9 @@ def read_inmet(sheet: Sheet, variable: Variable) -> list[PartOrRefusal]:
 
 def _record(
     stamps: np.ndarray, values: np.ndarray, source: str, *, hourly: bool
-) -> tuple[RankedValues, list[Note]]:
+) -> tuple[RankedValues, list[Message]]:
     """A conventional station's "hourly" rows are the totals since its last reading."""
-    notes: list[Note] = []
+    notes: list[Message] = []
     read_at = stamps[~np.isnan(values)] % DAILY
     synoptic = len(read_at) >= _ENOUGH_READINGS and set(read_at.tolist()) <= SYNOPTIC_CLOCKS
     if synoptic and 12 * 60 in read_at and (hourly or len(set(read_at.tolist())) > 1):

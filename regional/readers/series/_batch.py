@@ -9,10 +9,10 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from regional._language import listing, number, say
+from regional._language import listing, number, option, say
 from regional._messages import (
     InputError,
-    Note,
+    Message,
     Progress,
     note,
     refusal,
@@ -82,11 +82,11 @@ def merged(parts: Sequence[RecordPart], variable: Variable) -> Series:
     )
 
 
-def _prefixed(prefix: str, notes: list[Note]) -> list[Note]:
-    return [Note(prefix + each, each.kind) for each in notes]
+def _prefixed(prefix: str, notes: list[Message]) -> list[Message]:
+    return [Message(prefix + each, each.kind) for each in notes]
 
 
-def _in_phase(parts: list[RecordPart]) -> tuple[list[RecordPart], list[Note]]:
+def _in_phase(parts: list[RecordPart]) -> tuple[list[RecordPart], list[Message]]:
     """Hours that begin at half past cannot be laid over those that begin on the hour."""
     sizes: Counter[int] = Counter()
     for part in parts:
@@ -105,7 +105,7 @@ def _in_phase(parts: list[RecordPart]) -> tuple[list[RecordPart], list[Note]]:
     ]
 
 
-def _joined(records: list[RankedValues], code: str) -> tuple[RankedValues, list[Note]]:
+def _joined(records: list[RankedValues], code: str) -> tuple[RankedValues, list[Message]]:
     if len(records) == 1:
         return records[0], []
     columns = map(np.concatenate, zip(*(record.entries() for record in records), strict=True))
@@ -116,7 +116,7 @@ def _joined(records: list[RankedValues], code: str) -> tuple[RankedValues, list[
 
 def _readings(
     parts: list[RecordPart], means: RankedValues
-) -> tuple[np.ndarray | None, np.ndarray | None, list[Note]]:
+) -> tuple[np.ndarray | None, np.ndarray | None, list[Message]]:
     """The highest reading of each day, on the days of the series."""
     if not (records := [part.readings for part in parts if part.readings is not None]):
         return None, None, []
@@ -160,7 +160,7 @@ def _by_duration(parts: list[RecordPart], maxima: RankedValues) -> DurationMaxim
     return DurationMaxima(np.array(durations), np.column_stack([depths[t] for t in durations]))
 
 
-def _position(parts: list[RecordPart]) -> tuple[float, float, list[Note]]:
+def _position(parts: list[RecordPart]) -> tuple[float, float, list[Message]]:
     if not (places := sorted(place for part in parts for place in part.positions)):
         return np.nan, np.nan, []
     latest = places[-1]
@@ -182,7 +182,7 @@ def _position(parts: list[RecordPart]) -> tuple[float, float, list[Note]]:
     return latest.longitude, latest.latitude, [moved]
 
 
-def _fillings(record: RankedValues) -> list[Note]:
+def _fillings(record: RankedValues) -> list[Message]:
     """Tell of days whose value is not of the kind that the days around them have."""
     if record.step_min != DAILY:
         return []
@@ -223,7 +223,7 @@ def _raw_in_consisted_months(record: RankedValues, known: np.ndarray) -> np.ndar
     return np.flatnonzero(raw & np.repeat(checked, np.diff(starts, append=len(raw))))
 
 
-def _file_notes(parts: list[RecordPart]) -> list[Note]:
+def _file_notes(parts: list[RecordPart]) -> list[Message]:
     notes = list(dict.fromkeys(each for part in parts for each in part.notes))
     if (left := len(notes) - _MOST_FILE_NOTES) <= 1:
         return notes
@@ -316,7 +316,9 @@ class Batch:
     """What a set of files gave."""
 
     series: list[Series]  # one for each code and step, sorted by code
-    skipped: list[Note]  # what was passed over, and why: of kind `other_variable` or `unreadable`
+    skipped: list[
+        Message
+    ]  # what was passed over, and why: of kind `other_variable` or `unreadable`
     files: list[Path]  # those on disk that were opened
 
 
@@ -337,7 +339,7 @@ def read_gauges(
     """
     require_choice("variable", variable, list(VARIABLES))
     for column in columns:
-        require_choice("--column", column, COLUMNS)
+        require_choice(option("--column"), column, COLUMNS)
     options = ReadOptions(variable, columns, water_year_start)
     given = record_sources("files", sources)
     tables = [source for source in given if isinstance(source, GivenTable)]
@@ -371,9 +373,9 @@ def read_gauges(
     return Batch(sorted(series, key=lambda each: each.code), list(map(_skipped, errors)), opened)
 
 
-def _skipped(error: InputError) -> Note:
+def _skipped(error: InputError) -> Message:
     kind = "other_variable" if isinstance(error, OtherVariableError) else "unreadable"
-    return Note(str(error), kind)
+    return Message(str(error), kind)
 
 
 def _regular_file(path: Path) -> Path:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from regional._messages import InputError, Note, note
+from regional._messages import InputError, Message, note
 from regional.readers.files._dates import NO_SUCH_DAY
 from regional.readers.series._durations import require_whole_days
 from regional.readers.series._gauge_headers import variable_of
@@ -104,7 +104,7 @@ def _record(
     rank: np.ndarray,
     variable: Variable,
     where: str,
-) -> tuple[RankedValues, list[Note]]:
+) -> tuple[RankedValues, list[Message]]:
     """At the step of its times, or by days where a gauge is read at uneven hours."""
     require_one_value_each(stamps, values, where, rank)
     if variable == "rain" and is_read_a_few_times(stamps, values):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regional._language import folded, listing
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.series._gauge_headers import (
     code_in,
     duration_in,
@@ -167,7 +167,7 @@ def require_whole_days(plain: PlainTable, headers: list[str]) -> None:
 
 def depths_by_duration(
     plain: PlainTable, durations: Mapping[str, int], *, as_written: bool = False
-) -> tuple[dict[int, np.ndarray], list[Note]]:
+) -> tuple[dict[int, np.ndarray], list[Message]]:
     """The depths in mm of each duration up to a day. If they are wanted `as_written`, intensities
     are refused."""
     table, notes = plain.table, []
@@ -212,7 +212,7 @@ def depths_by_duration(
 
 def require_no_lone_duration(
     plain: PlainTable, header: str, values: np.ndarray, *, wide: bool
-) -> list[Note]:
+) -> list[Message]:
     """P60 may be a gauge or an hour. Values too low for a day settle it, and others are noted.
     From P120 on, it is a gauge only among others, or if the user chose the column."""
     named = _USUAL_DURATION.fullmatch(without_unit(header))
@@ -266,7 +266,7 @@ def _require_depths(depths: Mapping[int, np.ndarray], where: str) -> None:
         )
 
 
-def _falling_rows(plain: PlainTable, depths: np.ndarray) -> list[Note]:
+def _falling_rows(plain: PlainTable, depths: np.ndarray) -> list[Message]:
     """Rounded intensities may make a depth fall a little; a slip of the pen, by more."""
     falling = (depths < 0.95 * np.fmax.accumulate(depths, axis=1)).any(axis=1)
     if not (rows := listing(plain.table.cells.index[falling])):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from regional._language import folded, listing
+from regional._language import column_hint, folded, listing
 from regional._messages import InputError, refusal
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._dates import MONTHS
@@ -112,8 +112,8 @@ def roles(headers: Sequence[str], columns: Mapping[str, str], where: str) -> dic
         if len(named) != 1:
             have = listing(headers, most=12)
             raise refusal(
-                f"--column {role}={wanted} fits no single column. The table has: {have}.",
-                f"--column {role}={wanted} não indica uma única coluna. A tabela tem: {have}.",
+                f"{column_hint(role, wanted)} fits no single column. The table has: {have}.",
+                f"{column_hint(role, wanted)} não indica uma única coluna. A tabela tem: {have}.",
                 where=where,
             )
         found[role] = named[0]

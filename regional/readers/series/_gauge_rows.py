@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from regional._language import folded, listing, say
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_text, gauge_code, is_empty, is_number
 from regional.readers.files._dates import (
     FIRST_YEAR,
@@ -51,7 +51,7 @@ def failing(table: Table, header: str, is_clear: Callable[[Any], object]) -> np.
     return np.array([cell in unclear for cell in cells])
 
 
-def with_words_read(table: Table, header: str, *, of_rain: bool) -> tuple[Table, list[Note]]:
+def with_words_read(table: Table, header: str, *, of_rain: bool) -> tuple[Table, list[Message]]:
     """Observers write 'falha' for a gap, and T for a trace of rain, too little to measure."""
     words, cells = _GAPS | _TRACES if of_rain else _GAPS, table.cells[header]
     texts = (cell for cell in set(cells.tolist()) if isinstance(cell, str) and cell[:1].isalpha())
@@ -94,7 +94,7 @@ def without_unclear_rows(
     return replace(table, cells=table.cells[~unclear], left_out=(*table.left_out, *left_out))
 
 
-def unclear_notes(left_out: Iterable[LeftOut], source: str) -> list[Note]:
+def unclear_notes(left_out: Iterable[LeftOut], source: str) -> list[Message]:
     """A note that names them, if there are any."""
     row = say("row", "linha")
     named = [f"{row} {each.row} ('{each.text[:30]}')" for each in sorted(set(left_out))]
@@ -156,7 +156,7 @@ def dated_rows(table: Table, found: Mapping[str, str]) -> tuple[Table, np.ndarra
         return table, stamps_of(table, found)
 
 
-def years_of(table: Table, header: str) -> tuple[np.ndarray, list[Note]]:
+def years_of(table: Table, header: str) -> tuple[np.ndarray, list[Message]]:
     """Each row's year; 1990/91 is the water year that starts in 1990."""
     years = _each_cell(table, header, _year)
     if not years.all():

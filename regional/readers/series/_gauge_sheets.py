@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from typing import Any
 
 from regional._language import folded, listing
-from regional._messages import Note, note
+from regional._messages import Message, note
 from regional.readers.files._cells import as_text, is_blank, is_empty, is_number
 from regional.readers.files._dates import is_date, is_day
 from regional.readers.files._frames import GivenTable
@@ -106,7 +106,7 @@ class Sheet:
     header_row: int  # the last row that is no data
     rows: Callable[[], Rows]
     delimiter: str | None
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Message, ...] = ()
 
     @property
     def title(self) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from regional._language import folded
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_text, decimal_mark, gauge_code
 from regional.readers.files._dates import (
     FIRST_YEAR,
@@ -151,7 +151,7 @@ def read_hidroweb(table: Table, variable: Variable) -> list[PartOrRefusal]:
     names = tuple(table.cells.columns)
     layout = require_series(names, variable, table.source)
     table = without_unclear_cells(table, [names[at] for at in layout.numbers.values()][:31])
-    notes: list[Note] = []
+    notes: list[Message] = []
     if "date" in layout.texts:
         table, notes = _with_whole_dates(table, names[layout.texts["date"]])
         table = without_unclear_rows(table, names[layout.texts["date"]], is_day, _LEAST_MONTHS)
@@ -166,7 +166,7 @@ def read_hidroweb(table: Table, variable: Variable) -> list[PartOrRefusal]:
     return [replace(p, notes=(*notes, *p.notes)) if isinstance(p, RecordPart) else p for p in found]
 
 
-def _with_whole_dates(table: Table, header: str) -> tuple[Table, list[Note]]:
+def _with_whole_dates(table: Table, header: str) -> tuple[Table, list[Message]]:
     """A spreadsheet may have saved 01/02/1998 as fev/98."""
     cells = table.cells[header].tolist()
     dates = [f"{month[0]}-{month[1]}-01" if (month := month_in(c)) else c for c in cells]
@@ -286,7 +286,7 @@ class _Months:
 
 
 def _gauge(
-    code: str, months: _Months, variable: Variable, source: str, notes: list[Note]
+    code: str, months: _Months, variable: Variable, source: str, notes: list[Message]
 ) -> PartOrRefusal:
     months.values[:], coded = without_missing_codes(months.values, variable)
     notes = [*notes, *coded]
@@ -324,7 +324,7 @@ def _daily_means(highest: RankedValues, instants: Sequence[np.ndarray]) -> tuple
 
 def _months(
     texts: Mapping[str, list[Any]], columns: Mapping[str, np.ndarray], where: Where
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[Note]]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[Message]]:
     """Each row's year and month, and whether they are clear."""
     notes = []
     if "date" in texts:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import folded, listing, number, say
+from regional._language import column_hint, folded, listing, number, option, say
 from regional._messages import InputError, refusal, require_choice
 from regional.readers.files._cells import first_true, gauge_code
 from regional.readers.files._files import decoded, existing_file, kind_of
@@ -91,7 +91,7 @@ def read_l_moments(
     and the table, whose rows are in the same order."""
     for column in columns:
         require_choice(
-            "--column", column, [c for c in _SPELLINGS if c not in ("flags", "l3", "l4")]
+            option("--column"), column, [c for c in _SPELLINGS if c not in ("flags", "l3", "l4")]
         )
     known = [*RATIOS, "n_years", "mean", *columns.values()]
     table = _table(as_source(given), [*known, *sorted(set().union(*_SPELLINGS.values()))])
@@ -151,10 +151,10 @@ def _headers(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
         if len(fitting) > 1 or (column in columns and not fitting):
             among = listing(fitting) or have
             raise refusal(
-                f"no single column is {column}, among: {among}. Name it with --column "
-                f"{column}=HEADER.",
-                f"não há uma única coluna para {column}, entre: {among}. Indique-a com --column "
-                f"{column}=CABEÇALHO.",
+                f"no single column is {column}, among: {among}. Name it with "
+                f"{column_hint(column, 'HEADER')}.",
+                f"não há uma única coluna para {column}, entre: {among}. Indique-a com "
+                f"{column_hint(column, 'CABEÇALHO')}.",
                 where=table.source,
             )
         if fitting:
@@ -167,10 +167,10 @@ def _headers(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
         if column not in found and not instead.get(column, {column}) <= found.keys()
     ]:
         raise refusal(
-            f"it lacks the column {listing(lacking)}; it has: {have}. Name yours with --column "
-            f"{lacking[0]}=HEADER, or give the annual maxima themselves.",
-            f"falta a coluna {listing(lacking)}; há: {have}. Indique a sua com --column "
-            f"{lacking[0]}=CABEÇALHO, ou informe as próprias máximas anuais.",
+            f"it lacks the column {listing(lacking)}; it has: {have}. Name yours with "
+            f"{column_hint(lacking[0], 'HEADER')}, or give the annual maxima themselves.",
+            f"falta a coluna {listing(lacking)}; há: {have}. Indique a sua com "
+            f"{column_hint(lacking[0], 'CABEÇALHO')}, ou informe as próprias máximas anuais.",
             where=table.source,
         )
     return found
@@ -217,9 +217,9 @@ def _ratios(table: Table, headers: Mapping[str, str], mean: np.ndarray) -> list[
         if np.median(np.abs(ratio)) < 0.02 and (np.abs(ratio * divisor) < 1).all():
             raise refusal(
                 f"{headers[moment]} is too small for an L-moment, and seems to be a ratio. If so, "
-                f"add --column {column}={headers[moment]}.",
+                f"add {column_hint(column, headers[moment])}.",
                 f"{headers[moment]} é pequeno demais para um momento-L, e parece ser uma razão. "
-                f"Se for, acrescente --column {column}={headers[moment]}.",
+                f"Se for, acrescente {column_hint(column, headers[moment])}.",
                 where=table.source,
             )
         name = f"{headers[moment]}/{headers['mean' if moment == 'l2' else 'l2']}"

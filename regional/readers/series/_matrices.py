@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from regional._language import folded
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_text, is_blank, is_number
 from regional.readers.files._dates import (
     NO_SUCH_DAY,
@@ -195,7 +195,7 @@ def _require_no_lost_days(plain: PlainTable, day: str, days: np.ndarray, months:
             )
 
 
-def require_no_monthly_totals(plain: PlainTable) -> list[Note]:
+def require_no_monthly_totals(plain: PlainTable) -> list[Message]:
     """In a table with a row for each year, the largest month is the year's maximum only if each
     month has its largest day. Totals and means are refused, and a doubt is noted."""
     table, variable = plain.table, plain.options.variable

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import folded, listing, shortened
-from regional._messages import InputError, Note, note, refusal
+from regional._language import folded, listing, option, shortened
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_text, gauge_code
 from regional.readers.files._dates import is_date, is_day, month_in
 from regional.readers.files._table import Table
@@ -62,7 +62,7 @@ def is_summary(label: str) -> bool:
     return bool(_SUMMARY.match(folded(label)))
 
 
-def without_summaries(table: Table, found: Mapping[str, str]) -> tuple[Table, list[Note]]:
+def without_summaries(table: Table, found: Mapping[str, str]) -> tuple[Table, list[Message]]:
     """Less the rows such as 'Total' and 'Média', and the undated rows that close the table."""
     header = next((found[role] for role in ("date", "year", "day", "month") if role in found), None)
     if header is None:
@@ -170,11 +170,12 @@ def dating_columns(table: Table, found: Mapping[str, str], water_year_start: int
         have = listing(table.cells.columns, most=12)
         raise refusal(
             f"it has no column of dates or of years, only: {have}. If one of these is, name it "
-            "with --column date=HEADER or --column year=HEADER. Months and days in columns of "
-            "their own are named likewise, as month and day.",
+            f"with {option('--column', 'date=HEADER')} or {option('--column', 'year=HEADER')}. "
+            "Months and days in columns of their own are named likewise, as month and day.",
             f"não há coluna de datas nem de anos, apenas: {have}. Se for uma destas, indique-a "
-            "com --column date=CABEÇALHO ou --column year=CABEÇALHO. Meses e dias em colunas "
-            "próprias são indicados do mesmo modo, como month e day.",
+            f"com {option('--column', 'date=CABEÇALHO')} ou "
+            f"{option('--column', 'year=CABEÇALHO')}. Meses e dias em colunas próprias são "
+            "indicados do mesmo modo, como month e day.",
             where=table.source,
         )
     return {role: header for role, header in found.items() if role in used or role not in TIMING}
@@ -184,9 +185,9 @@ def _no_days(table: Table, found: Mapping[str, str]) -> InputError:
     if len(table.cells) > 20 * len(table.cells[[found["year"], found["month"]]].drop_duplicates()):
         return refusal(
             "each month has many rows, but no column is known as the day. Name it with "
-            "--column day=HEADER.",
-            "cada mês tem muitas linhas, mas nenhuma coluna foi reconhecida como o dia. Indique-a "
-            "com --column day=CABEÇALHO.",
+            f"{option('--column', 'day=HEADER')}.",
+            "cada mês tem muitas linhas, mas nenhuma coluna foi reconhecida como o dia. "
+            f"Indique-a com {option('--column', 'day=CABEÇALHO')}.",
             where=table.source,
         )
     if len(table.cells) < 3 * table.cells[found["year"]].nunique():
@@ -236,13 +237,13 @@ class PlainTable:
     stem: str  # the name of a gauge that has none
     options: ReadOptions
     found: Mapping[str, str] = field(default_factory=dict)  # each role's header
-    notes: tuple[Note, ...] = ()  # for every gauge of the table
+    notes: tuple[Message, ...] = ()  # for every gauge of the table
 
     @property
     def headers(self) -> list[str]:
         return list(self.table.cells.columns)
 
-    def noting(self, notes: Iterable[Note]) -> "PlainTable":
+    def noting(self, notes: Iterable[Message]) -> "PlainTable":
         return replace(self, notes=(*self.notes, *notes))
 
     def roles_beside(self, across: Iterable[str]) -> dict[str, str]:
@@ -303,7 +304,7 @@ class PlainTable:
                 yield error
 
     def part(
-        self, gauge: GaugeRows, record: RankedValues, times: np.ndarray, notes: Iterable[Note]
+        self, gauge: GaugeRows, record: RankedValues, times: np.ndarray, notes: Iterable[Message]
     ) -> RecordPart:
         """A gauge's record, with its name and position and all that is to be said of it."""
         return RecordPart(
@@ -332,7 +333,7 @@ class PlainTable:
         return self._status[0]
 
     @cached_property
-    def _status(self) -> tuple[np.ndarray, list[Note]]:
+    def _status(self) -> tuple[np.ndarray, list[Message]]:
         status = np.full(len(self.table.cells), REAL)
         if (header := self.found.get("status")) is None:
             return status, []

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from regional._language import Text, number, say
-from regional._messages import InputError, Note, note, refusal
+from regional._messages import InputError, Message, note, refusal
 
 Variable = Literal["rain", "stage", "flow"]
 
@@ -149,7 +149,7 @@ class RecordPart:
     name: str = ""
     altitude_m: float = np.nan
     positions: tuple[DatedPosition, ...] = ()
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Message, ...] = ()
     coded: bool = True  # else `code` is only a name, which another gauge may have too
     details: YearRows | None = None
     durations: YearRows | None = None
@@ -164,7 +164,7 @@ def ranked(
     rank: np.ndarray | int = RAW,
     *,
     where: str,
-) -> tuple[RankedValues | None, list[Note]]:
+) -> tuple[RankedValues | None, list[Message]]:
     """One value for each time: that of the highest rank, and the larger among equals.
 
     A blank that is marked as accumulated, or as a dry staff, is a statement too, and hides values
@@ -207,7 +207,7 @@ def ranked(
 
 def _settle(
     record: RankedValues, slots: np.ndarray, values: np.ndarray, status: np.ndarray
-) -> list[Note]:
+) -> list[Message]:
     """Fill the record where times repeat, and tell of the values that disagree."""
     least = np.full_like(record.values, np.nan)
     np.fmax.at(record.values, slots, values)
@@ -231,7 +231,9 @@ def _settle(
     ]
 
 
-def without_missing_codes(values: np.ndarray, variable: Variable) -> tuple[np.ndarray, list[Note]]:
+def without_missing_codes(
+    values: np.ndarray, variable: Variable
+) -> tuple[np.ndarray, list[Message]]:
     """NaN for -9999 and the like. A stage of -99 cm can be true, and so can a river's 9999,
     unless it is over twice every other value."""
     if variable == "rain" and not (values <= -99).any():
@@ -244,7 +246,7 @@ def without_missing_codes(values: np.ndarray, variable: Variable) -> tuple[np.nd
     return np.where(coded, np.nan, values), [missing_codes_note(values[coded])]
 
 
-def missing_codes_note(codes: np.ndarray) -> Note:
+def missing_codes_note(codes: np.ndarray) -> Message:
     return note(
         "missing_codes",
         f"{len(codes)} value(s) such as {number(codes[0])} were taken as missing.",
@@ -281,7 +283,7 @@ def moment(time: int, step_min: int) -> str:
     return text[:10] if step_min == DAILY else text
 
 
-def no_such_days(count: int, example: str) -> Note:
+def no_such_days(count: int, example: str) -> Message:
     """The note for values filed under days such as 30 February."""
     return note(
         "no_such_days",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from regional._language import folded, listing
-from regional._messages import InputError, Note, note, refusal
+from regional._language import folded, listing, option
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.series._gauge_headers import code_in, is_no_maximum, variable_of
 from regional.readers.series._series import DAILY, RAW, RankedValues, Variable, moment, ranked
 
@@ -58,9 +58,11 @@ def require_one_value_each(
         when = moment(clashes[0], DAILY)
         raise refusal(
             f"many dates have several values, such as {when}. If a column has the hour or the "
-            "gauge, name it with --column time=HEADER or --column code=HEADER.",
+            f"gauge, name it with {option('--column', 'time=HEADER')} or "
+            f"{option('--column', 'code=HEADER')}.",
             f"muitas datas têm vários valores, como {when}. Se uma coluna tem a hora ou o posto, "
-            "indique-a com --column time=CABEÇALHO ou --column code=CABEÇALHO.",
+            f"indique-a com {option('--column', 'time=CABEÇALHO')} ou "
+            f"{option('--column', 'code=CABEÇALHO')}.",
             where=where,
         )
 
@@ -178,7 +180,7 @@ def require_own_rain(stamps: np.ndarray, values: np.ndarray, where: str) -> None
 
 def daily_totals(
     stamps: np.ndarray, values: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, list[Note]]:
+) -> tuple[np.ndarray, np.ndarray, list[Message]]:
     """Days and their rain, from readings that are each the total since the one before.
 
     The day ends at 12:00 for the synoptic hours, and else at its last reading. A day without that
@@ -206,7 +208,7 @@ def daily_totals(
 
 def daily_peaks(
     stamps: np.ndarray, values: np.ndarray, status: np.ndarray, rank: np.ndarray, where: str
-) -> tuple[RankedValues, list[Note]]:
+) -> tuple[RankedValues, list[Message]]:
     """A river's highest reading of each day."""
     highest, _ = ranked(DAILY, stamps // DAILY * DAILY, values, status, rank, where=where)
     assert highest is not None

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from regional._language import folded, listing, number
-from regional._messages import InputError, Note, note, refusal
+from regional._language import folded, listing, number, option
+from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import is_empty
 from regional.readers.files._dates import NO_SUCH_DAY, is_day, minutes_of
 from regional.readers.files._table import Table
@@ -70,7 +70,7 @@ def detail_headers(spare: Sequence[str], found: Mapping[str, str]) -> dict[str, 
 
 def read_details(
     table: Table, headers: Mapping[str, str]
-) -> tuple[dict[str, np.ndarray], list[Note]]:
+) -> tuple[dict[str, np.ndarray], list[Message]]:
     """Each column as floats, with dates in days from 1970. The maxima need none of them, so a
     cell that makes no sense is left out with a note."""
     columns, notes = {}, []
@@ -183,9 +183,10 @@ def _no_value_column(
     en, pt = ("each year's largest daily ", "máximos diários anuais de ") if annual else ("", "")
     return refusal(
         f"no single column plainly holds {en}{name.en}, among: {have}. If one does, name it with "
-        "--column value=HEADER; if each is a gauge, head it with its code.",
+        f"{option('--column', 'value=HEADER')}; if each is a gauge, head it with its code.",
         f"nenhuma coluna contém claramente {pt}{name.pt}, entre: {have}. Se alguma contém, "
-        "indique-a com --column value=CABEÇALHO; se cada uma é um posto, dê-lhe o seu código.",
+        f"indique-a com {option('--column', 'value=CABEÇALHO')}; se cada uma é um posto, dê-lhe o "
+        "seu código.",
         where=table.source,
     )
 
@@ -255,7 +256,7 @@ def _require_rain_gauges(headers: list[str], variable: Variable, where: str) -> 
 
 def column_values(
     table: Table, header: str, variable: Variable, *, wide: bool
-) -> tuple[np.ndarray, list[Note]]:
+) -> tuple[np.ndarray, list[Message]]:
     """In mm of rain, cm of stage or m³/s. A `wide` table has a column for each gauge."""
     factor = unit_factor(header, variable, table.source)
     values = table.numbers(header, large=variable != "rain" and factor <= 1)

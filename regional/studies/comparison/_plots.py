@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from regional._language import number, say, shortened
+from regional._language import number, option, say, shortened
 from regional._messages import refusal
 from regional._version import __version__
 from regional.export._blocks import GREY, INK
@@ -53,9 +53,9 @@ def write_comparison_plots(comparison: Comparison, path: Path) -> None:
         if len(basins) > _MOST_BASINS:
             raise refusal(
                 f"there are {len(basins)} basins, but a PDF holds {_MOST_BASINS}. Write a PNG, or "
-                "group the gauges by basin with --inventory.",
+                f"group the gauges by basin with {option('--inventory')}.",
                 f"há {len(basins)} bacias, mas um PDF comporta {_MOST_BASINS}. Grave um PNG, ou "
-                "agrupe os postos por bacia com --inventory.",
+                f"agrupe os postos por bacia com {option('--inventory')}.",
                 where=path.name,
             )
         with pdf_pages(path, say("Comparison of methods", "Comparação de métodos")) as pages:

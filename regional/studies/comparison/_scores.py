@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._language import listing, number, say
-from regional._messages import Note, note, refusal
+from regional._messages import Message, note, refusal
 from regional._paths import bundled
 from regional.frequency._tests import FEWEST_POINTS, Agreement, agreement
 from regional.rainfall._disaggregation import HOUR_RATIO, OF_SAMPAIO, Disaggregation
@@ -43,7 +43,7 @@ class Observations:
     basins: list[ObservedCurves]
     mean: ObservedCurves
     published: bool
-    warnings: list[Note]
+    warnings: list[Message]
 
 
 def published_observations() -> Observations:
@@ -120,7 +120,7 @@ def _average(name: str, members: Sequence[ObservedCurves]) -> ObservedCurves:
     )
 
 
-def _passed_over(daily: list[str]) -> list[Note]:
+def _passed_over(daily: list[str]) -> list[Message]:
     codes = ", ".join(daily)
     message = note(
         "daily_passed_over",
@@ -130,7 +130,7 @@ def _passed_over(daily: list[str]) -> list[Note]:
     return [message] if daily else []
 
 
-def _unshared_durations(groups: Mapping[str, Sequence[ObservedCurves]]) -> list[Note]:
+def _unshared_durations(groups: Mapping[str, Sequence[ObservedCurves]]) -> list[Message]:
     messages = []
     for name, members in groups.items():
         every = np.unique(np.concatenate([member.duration_min for member in members]))
@@ -148,7 +148,7 @@ def _unshared_durations(groups: Mapping[str, Sequence[ObservedCurves]]) -> list[
     return messages
 
 
-def _impossible_ratios(basins: Sequence[ObservedCurves]) -> list[Note]:
+def _impossible_ratios(basins: Sequence[ObservedCurves]) -> list[Message]:
     """A longer window holds the shorter one, so a true ratio rises with duration, up to 1."""
     messages = []
     for basin in basins:
@@ -228,7 +228,7 @@ class Comparison:
     observations: Observations
     disaggregation: list[DisaggregationScore]
     growth: list[GrowthScore]
-    warnings: list[Note]
+    warnings: list[Message]
 
     @property
     def growth_of_mean(self) -> list[GrowthScore]:
@@ -273,7 +273,7 @@ def _growth_scores(basin: ObservedCurves, mean: ObservedCurves) -> Iterator[Grow
             yield GrowthScore(basin, form.name, fitted_to, a, b, scores)
 
 
-def _gaps(scores: list[DisaggregationScore], observations: Observations) -> Iterator[Note]:
+def _gaps(scores: list[DisaggregationScore], observations: Observations) -> Iterator[Message]:
     """Why a score is missing, or rests on the state's ratio."""
     short: dict[str, list[str]] = {}
     for score in scores:

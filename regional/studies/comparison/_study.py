@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from regional._arguments import PathLike, chosen_language, named_headers
-from regional._language import say, speaking
-from regional._messages import Note, refusal, require_choice, warn_of
-from regional.export._result import StudyResult, gathered_notes
+from regional._language import option_list, say, speaking
+from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
+from regional.export._result import StudyResult
 from regional.export._tables import write_workbook
 from regional.readers.files._frames import Records, record_sources
 from regional.studies.comparison._scores import (
@@ -108,7 +108,7 @@ def compare(
 
 def _refuse_idle(**options: Any) -> None:
     typed = [name for name, value in options.items() if value is not None]
-    if names := ", ".join(f"--{name.replace('_', '-')}" for name in typed):
+    if names := option_list(typed):
         raise refusal(
             f"with no files, Sampaio's tables are used and {names} would do nothing. Name the "
             "files of your recording gauges.",
@@ -147,7 +147,7 @@ class ComparisonStudy(StudyResult):
     _SUFFIXES = (".csv", ".xlsx", ".json", ".pdf", ".png")
 
     def __init__(
-        self, comparison: Comparison, notes: Iterable[Note], *, inputs: Iterable[object]
+        self, comparison: Comparison, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
         super().__init__([*notes, *comparison.warnings], inputs=inputs)
         self._comparison = replace(comparison, warnings=self.warnings)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from regional._language import listing, number, say
+from regional._language import listing, number, option, say
 from regional.export._tables import aligned, plain_cell
 from regional.frequency._tests import CLASSES, SIGNIFICANCE, Agreement, performance_class
 from regional.rainfall._sampaio_forms import RETURN_PERIODS_YR
@@ -180,13 +180,13 @@ def figure_text(value: float, spec: str) -> str:
 def _key() -> str:
     return say(
         "The line is observed = intercept + slope x estimated; t(0) tests intercept = 0 and t(1) "
-        "slope = 1. A star marks a test rejected at 5% (beside an index, either of the two). d is "
-        "Willmott's agreement, and c = r d the performance index. For every score of every "
-        "basin, use --format csv or --out.",
+        "slope = 1. A star marks a test rejected at 5% (beside an index, either of the two). d "
+        "is Willmott's agreement, and c = r d the performance index. For every score of every "
+        f"basin, use {option('--format')} csv or {option('--out')}.",
         "A reta é observado = intercepto + inclinação x estimado; t(0) testa intercepto = 0 e "
         "t(1), inclinação = 1. O asterisco indica teste rejeitado a 5% (ao lado de um índice, "
         "qualquer dos dois). d é a concordância de Willmott, e c = r d, o índice de desempenho. "
-        "Para todos os valores de cada bacia, use --format csv ou --out.",
+        f"Para todos os valores de cada bacia, use {option('--format')} csv ou {option('--out')}.",
     )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import numbers, several, wrong_type
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import refusal, require_choice
 from regional.frequency import _distributions, _tests
 from regional.frequency._distributions import Distribution, empirical_periods
@@ -61,7 +61,10 @@ def candidates_of(sample: np.ndarray, *, force: bool) -> list[FloodFit]:
     for name, fitted in _distributions.alternatives(sample, FLOOD_DISTRIBUTIONS).items():
         reason = ""
         if family(name).parameter_count > 2 and len(sample) < ADVISED_YEARS and not force:
-            reason = say("it needs 30 years, or --force", "exige 30 anos, ou --force")
+            reason = say(
+                f"it needs 30 years, or {option('--force')}",
+                f"exige 30 anos, ou {option('--force')}",
+            )
         elif fitted is None and sample.min() <= 0 and family(name).of_logs:
             reason = say("a maximum is zero or negative", "há máxima nula ou negativa")
         elif fitted is None:
@@ -84,8 +87,8 @@ def chosen_of(candidates: list[FloodFit], asked: str | None) -> FloodFit:
     (candidate,) = (candidate for candidate in candidates if candidate.name == asked)
     if candidate.distribution is None:
         raise refusal(
-            f"--distribution {asked} cannot be fitted: {candidate.reason}.",
-            f"--distribution {asked} não pode ser ajustada: {candidate.reason}.",
+            f"{option('--distribution', asked)} cannot be fitted: {candidate.reason}.",
+            f"{option('--distribution', asked)} não pode ser ajustada: {candidate.reason}.",
         )
     return candidate
 
@@ -209,8 +212,8 @@ def day_of(date: Any) -> float | None:
         day = datetime.date.fromisoformat(str(date)[:10] if dated else str(date))
     except ValueError:
         raise refusal(
-            f"--date is '{date}'. Write year, month and day, as 1983-07-19.",
-            f"--date é '{date}'. Escreva ano, mês e dia, como 1983-07-19.",
+            f"{option('--date')} is '{date}'. Write year, month and day, as 1983-07-19.",
+            f"{option('--date')} é '{date}'. Escreva ano, mês e dia, como 1983-07-19.",
         ) from None
     return float((day - datetime.date(1970, 1, 1)).days)
 
@@ -224,8 +227,10 @@ def _threshold(text: str) -> Event:
         value = np.nan
     if found is None or not np.isfinite(value):
         raise refusal(
-            f"--threshold is '{text}'. Write alert=750 for centimetres, or alert=9000m3/s.",
-            f"--threshold é '{text}'. Escreva alerta=750 para centímetros, ou alerta=9000m3/s.",
+            f"{option('--threshold')} is '{text}'. Write alert=750 for centimetres, or "
+            "alert=9000m3/s.",
+            f"{option('--threshold')} é '{text}'. Escreva alerta=750 para centímetros, ou "
+            "alerta=9000m3/s.",
         )
     is_flow = (found[3] or "cm").lower() != "cm"
     return Event(found[1], np.nan, value) if is_flow else Event(found[1], value, np.nan)
@@ -261,9 +266,10 @@ def answered(
         note = _curve_note(stage, flow, rating.curve_on(day)["stage_min_cm"].min(), top)
     elif given != variable:
         raise refusal(
-            f"The fit is of {variable}s, so a {given} needs --rating, or --variable {given}.",
+            f"The fit is of {variable}s, so a {given} needs {option('--rating')}, or "
+            f"{option('--variable', given)}.",
             f"O ajuste é de {say_variable(variable)}; para usar {say_variable(given)}, informe "
-            f"--rating, ou --variable {given}.",
+            f"{option('--rating')}, ou {option('--variable', given)}.",
         )
     value = flow if variable == "flow" else stage
     chance = float(1 - distribution.cdf(np.array(value)))
@@ -356,13 +362,14 @@ class FloodAnalysis:
             require_choice("variable", variable, ("flow", "stage"))
         if distribution is not None:
             require_choice("distribution", distribution, FLOOD_DISTRIBUTIONS)
-        require_between("--water-year-start", water_year_start, 1, 12, whole=True)
-        require_between("--seed", seed, 0, 2**32, whole=True)
+        require_between(option("--water-year-start"), water_year_start, 1, 12, whole=True)
+        require_between(option("--seed"), seed, 0, 2**32, whole=True)
         month, day = int(water_year_start), day_of(date)
         rating = example(sources, "rating") if rating is None else rating
         if rating is None and (extrapolate or day is not None):
             raise refusal(
-                "--extrapolate and --date need --rating.", "--extrapolate e --date exigem --rating."
+                f"{option('--extrapolate')} and {option('--date')} need {option('--rating')}.",
+                f"{option('--extrapolate')} e {option('--date')} exigem {option('--rating')}.",
             )
         of_stage = variable == "stage" or rating is not None
         records = read_records(
@@ -464,8 +471,8 @@ def _fitted_variable(record: Record, asked: str | None, curves: Rating | None) -
         return variable
     if variable == "flow":
         raise refusal(
-            "it has no flows. Add --rating.",
-            "não tem vazões. Acrescente --rating.",
+            f"it has no flows. Add {option('--rating')}.",
+            f"não tem vazões. Acrescente {option('--rating')}.",
             where=record.code,
         )
     raise refusal("it has no stages.", "não tem cotas.", where=record.code)

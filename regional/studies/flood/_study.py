@@ -14,9 +14,9 @@ from regional._arguments import (
     named_headers,
     yes_or_no,
 )
-from regional._language import speaking
-from regional._messages import Note, refusal, require_choice, warn_of
-from regional.export._result import StudyResult, gathered_notes
+from regional._language import option, speaking
+from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
+from regional.export._result import StudyResult
 from regional.gauges._settings import choices
 from regional.rainfall._limits import listed_return_periods
 from regional.readers.files._frames import Records, record_sources
@@ -176,7 +176,7 @@ class FloodStudy(StudyResult, dict[str, Any]):
     _SUFFIXES = (".pdf", ".html", ".xlsx", ".csv", ".json")
 
     def __init__(
-        self, analysis: FloodAnalysis, notes: Iterable[Note], *, inputs: Iterable[object]
+        self, analysis: FloodAnalysis, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
         super().__init__([*warnings_of(analysis), *notes], inputs=inputs)
         self._analysis = analysis
@@ -224,8 +224,9 @@ class FloodStudy(StudyResult, dict[str, Any]):
             require_choice("kind", kind, PLOTS)
             if kind == "rating" and self._analysis.rating is None:
                 raise refusal(
-                    "This study has no rating curves to draw. Give them with --rating.",
-                    "Este estudo não tem curvas-chave. Informe-as com --rating.",
+                    "This study has no rating curves to draw. Give them with "
+                    f"{option('--rating')}.",
+                    f"Este estudo não tem curvas-chave. Informe-as com {option('--rating')}.",
                 )
         draw, size_in = PLOTS[kind]
         with on_axes(ax, size_in, self._lang) as axes:

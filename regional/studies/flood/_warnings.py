@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from regional._language import listing, number, say
-from regional._messages import Note, note
-from regional.export._result import as_note
+from regional._language import listing, number, option, say
+from regional._messages import Message, as_note, note
 from regional.gauges._screening import size_bias
 from regional.readers.series._series import DAILY
 from regional.rivers._annual import ABOVE_CURVE, NO_CURVE
@@ -20,7 +19,7 @@ _TEST_KINDS = {
 }
 
 
-def warnings_of(analysis: FloodAnalysis) -> list[Note]:
+def warnings_of(analysis: FloodAnalysis) -> list[Message]:
     """The gravest first."""
     record = analysis.record
     notes = [
@@ -39,10 +38,10 @@ def warnings_of(analysis: FloodAnalysis) -> list[Note]:
             )
         )
     notes += [
-        Note(f"{flag.year or record.code}: {flag.text}.", flag.check) for flag in analysis.flags
+        Message(f"{flag.year or record.code}: {flag.text}.", flag.check) for flag in analysis.flags
     ]
     notes += [
-        Note(f"{_label(event)}: {event.note}.", "event_beyond_range")
+        Message(f"{_label(event)}: {event.note}.", "event_beyond_range")
         for event in analysis.events
         if event.note
     ]
@@ -79,7 +78,7 @@ def warnings_of(analysis: FloodAnalysis) -> list[Note]:
     ]
 
 
-def _curve_warnings(analysis: FloodAnalysis) -> list[Note]:
+def _curve_warnings(analysis: FloodAnalysis) -> list[Message]:
     notes, maxima = [], analysis.maxima
     lost = maxima[maxima["rule"].isin([ABOVE_CURVE, NO_CURVE])].sort_values(
         "stage", ascending=False
@@ -88,9 +87,12 @@ def _curve_warnings(analysis: FloodAnalysis) -> list[Note]:
         years = listing(f"{year} ({reason})" for year, reason in lost["reason"].items())
         above = (lost["rule"] == ABOVE_CURVE).any()
         remedy = (
-            "--extrapolate"
+            option("--extrapolate")
             if above
-            else say("a --rating that covers them", "uma curva (--rating) que os cubra")
+            else say(
+                f"a {option('--rating')} that covers them",
+                f"uma curva ({option('--rating')}) que os cubra",
+            )
         )
         large = above or not lost["stage"].max() < analysis.used["stage"].quantile(0.75)
         grave = (
@@ -104,8 +106,10 @@ def _curve_warnings(analysis: FloodAnalysis) -> list[Note]:
         notes.append(
             note(
                 "floods_left_out",
-                f"Left out of the fit: {years}. {grave}Use {remedy}, or --variable stage.",
-                f"Fora do ajuste: {years}. {grave}Use {remedy}, ou --variable stage.",
+                f"Left out of the fit: {years}. {grave}Use {remedy}, or "
+                f"{option('--variable', 'stage')}.",
+                f"Fora do ajuste: {years}. {grave}Use {remedy}, ou "
+                f"{option('--variable', 'stage')}.",
             )
         )
     beyond = analysis.used[analysis.used["stage"] > analysis.used["top"]]
@@ -130,7 +134,7 @@ def _curve_warnings(analysis: FloodAnalysis) -> list[Note]:
     return notes
 
 
-def _fit_warnings(analysis: FloodAnalysis) -> list[Note]:
+def _fit_warnings(analysis: FloodAnalysis) -> list[Message]:
     count, sample, notes = len(analysis.used), analysis.sample, []
     if count < _analysis.ADVISED_YEARS:
         notes.append(
@@ -141,7 +145,7 @@ def _fit_warnings(analysis: FloodAnalysis) -> list[Note]:
             )
         )
     if bias := size_bias(analysis.used["for_its_size"].sum(), count):
-        notes.append(Note(f"{bias}.", "gappy"))
+        notes.append(Message(f"{bias}.", "gappy"))
     if not analysis.chosen.passes:
         notes.append(
             note(
@@ -184,7 +188,7 @@ def _fit_warnings(analysis: FloodAnalysis) -> list[Note]:
         )
     rejected = say("At 5%: ", "A 5%: ")
     notes += [
-        Note(f"{rejected}{test['verdict']}.", _TEST_KINDS[name])
+        Message(f"{rejected}{test['verdict']}.", _TEST_KINDS[name])
         for name, test in analysis.tests.items()
         if test["rejected"]
     ]

@@ -12,9 +12,9 @@ import pandas as pd
 
 from regional._arguments import PathLike, chosen_language, named_headers, one_path, wrong_type
 from regional._language import listing, speaking
-from regional._messages import Note, refusal, warn_of
+from regional._messages import Message, gathered_notes, refusal, warn_of
 from regional._paths import require_output
-from regional.export._result import StudyResult, gathered_notes
+from regional.export._result import StudyResult
 from regional.export._staging import staged_file
 from regional.gauges._gauge import Gauge
 from regional.gauges._settings import DAILY_FACTOR, Settings
@@ -77,7 +77,7 @@ class GaugeStudy(StudyResult):
     _SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
 
     def __init__(
-        self, fitted: FittedGauges, notes: Iterable[Note], *, inputs: Iterable[object] = ()
+        self, fitted: FittedGauges, notes: Iterable[Message], *, inputs: Iterable[object] = ()
     ) -> None:
         super().__init__(notes, inputs=[*inputs, *fitted.used_files()])
         self._fitted = fitted

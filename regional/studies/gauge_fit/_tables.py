@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import number, say, shortened
-from regional._messages import Note, note
+from regional._language import number, option, say, shortened
+from regional._messages import Message, note
 from regional._version import __version__
 from regional.atlas._estimates import Answers
 from regional.atlas._model import Model
@@ -68,7 +68,7 @@ def climate_text(study: FittedGauges) -> str:
     )
 
 
-def climate_notes(study: FittedGauges) -> list[Note]:
+def climate_notes(study: FittedGauges) -> list[Message]:
     if study.trend is None:
         return []
     notes = []
@@ -84,10 +84,12 @@ def climate_notes(study: FittedGauges) -> list[Note]:
         notes.append(
             note(
                 "small_network",
-                f"A typical year has only {count} gauge(s), so a few storms can make the trend. In "
-                "Rio Grande do Sul, fit without --climate-year and use --add-stations.",
+                f"A typical year has only {count} gauge(s), so a few storms can make the trend. "
+                f"In Rio Grande do Sul, fit without {option('--climate-year')} and use "
+                f"{option('--add-stations')}.",
                 f"Um ano típico tem só {count} posto(s), e poucas chuvas podem criar a tendência. "
-                "No Rio Grande do Sul, ajuste sem --climate-year e use --add-stations.",
+                f"No Rio Grande do Sul, ajuste sem {option('--climate-year')} e use "
+                f"{option('--add-stations')}.",
             )
         )
     return notes
@@ -113,21 +115,21 @@ def climate_data(study: FittedGauges) -> dict[str, Any]:
 _COMPARED_YR = np.array([10.0, 100.0])
 
 
-def study_notes(study: FittedGauges) -> list[Note]:
+def study_notes(study: FittedGauges) -> list[Message]:
     """What was assumed, and what the atlas will not take from the table."""
     by_moments = note(
         "atlas_by_moments",
-        "The atlas's default route takes the mean and sd, which is Gumbel by moments. "
-        "To map this fit's own equations, use --route intensities.",
-        "A rota padrão do atlas usa a média e o desvio, ou seja, Gumbel por momentos. "
-        "Para mapear as equações deste ajuste, use --route intensities.",
+        "The atlas's default route takes the mean and sd, which is Gumbel by moments. To map "
+        f"this fit's own equations, use {option('--route', 'intensities')}.",
+        "A rota padrão do atlas usa a média e o desvio, ou seja, Gumbel por momentos. Para "
+        f"mapear as equações deste ajuste, use {option('--route', 'intensities')}.",
         standing=True,
     )
     notes = study.assumptions()
     return notes if study.settings.estimator == "moments" else [*notes, by_moments]
 
 
-def study_warnings(study: FittedGauges) -> list[Note]:
+def study_warnings(study: FittedGauges) -> list[Message]:
     return [*study.warnings(), *climate_notes(study)]
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from regional._language import listing, number, say
-from regional._messages import InputError, Note, refusal, report_progress
+from regional._language import listing, number, option, say
+from regional._messages import InputError, Message, refusal, report_progress
 from regional.frequency import _regional_analysis as tests
 from regional.frequency._distributions import Distribution
 from regional.frequency._regional_analysis import (
@@ -69,8 +69,8 @@ class RegionGauges:
     used: list[GaugeMoments]
     variable: str | None = None
     left_out: dict[str, str] = field(default_factory=dict)
-    warnings: list[Note] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     sources: list[str] = field(default_factory=list)
 
     def less(self, reasons: Mapping[str, str]) -> "RegionGauges":
@@ -102,15 +102,15 @@ def table_gauges(
     warnings = []
     if suspect := listing(frame["code"][flagged(frame, "suspect")]):
         heading = say("Flagged as suspect: ", "Marcados como suspeitos: ")
-        warnings.append(Note(heading + suspect, "suspect"))
+        warnings.append(Message(heading + suspect, "suspect"))
     gauges = located(gauges, {**bundled_positions(), **inventory})
     return RegionGauges(gauges, warnings=warnings).less(reasons)
 
 
 def too_short(count: int, least: int) -> str:
     return say(
-        f"too short: {count} usable years, where {least} are needed (--min-years).",
-        f"série curta: anos utilizáveis, {count}; são precisos {least} (--min-years).",
+        f"too short: {count} usable years, where {least} are needed ({option('--min-years')}).",
+        f"série curta: anos utilizáveis, {count}; são precisos {least} ({option('--min-years')}).",
     )
 
 
@@ -287,10 +287,12 @@ def _basins(gauges: list[GaugeMoments]) -> list[BasinGroup]:
         groups.setdefault(gauge.basin, []).append(gauge)
     if not any(groups):
         raise refusal(
-            "--by-basin needs gauges with a position in Rio Grande do Sul, and none has one. Add "
-            "--inventory or, to a table of L-moments, a column named basin.",
-            "--by-basin exige postos com posição no Rio Grande do Sul, e nenhum a tem. Acrescente "
-            "--inventory ou, em uma tabela de momentos-L, uma coluna chamada bacia.",
+            f"{option('--by-basin')} needs gauges with a position in Rio Grande do Sul, and none "
+            f"has one. Add {option('--inventory')} or, to a table of L-moments, a column named "
+            "basin.",
+            f"{option('--by-basin')} exige postos com posição no Rio Grande do Sul, e nenhum a "
+            f"tem. Acrescente {option('--inventory')} ou, em uma tabela de momentos-L, uma coluna "
+            "chamada bacia.",
         )
     known, outside = current_basins(), groups.pop("", [])
     alone = say("Too few gauges: one makes no region.", "Poucos postos: um só não forma região.")
@@ -301,8 +303,8 @@ def _basins(gauges: list[GaugeMoments]) -> list[BasinGroup]:
         for code, own in sorted(groups.items())
     ]
     nowhere = say(
-        "Outside the state's basins, or with no position (see --inventory).",
-        "Fora das bacias do estado, ou sem posição (veja --inventory).",
+        f"Outside the state's basins, or with no position (see {option('--inventory')}).",
+        f"Fora das bacias do estado, ou sem posição (veja {option('--inventory')}).",
     )
     none = BasinGroup("", say("In no basin", "Sem bacia"), outside, reason=nowhere)
     return [*basins, none] if outside else basins

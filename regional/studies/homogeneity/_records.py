@@ -1,7 +1,6 @@
 """The gauges of a region: from a table of L-moments, or from screened records of rain or flow."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Integral
@@ -11,9 +10,8 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import several, wrong_type
-from regional._language import listing, say
-from regional._messages import InputError, InputWarning, Note, note, refusal
-from regional.export._result import as_note
+from regional._language import listing, option, say
+from regional._messages import InputError, Message, as_note, hearing, note, refusal
 from regional.gauges._screening import size_bias
 from regional.gauges._settings import Settings, require_to_apply
 from regional.gauges._station_numbers import slipped
@@ -75,7 +73,7 @@ def _variable_in(files: Sequence[Source], columns: Mapping[str, str], month: int
         raise _stages()
     if named:
         return named
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
+    with hearing(lambda _: None):
         batch = read_gauges(files, columns=columns, water_year_start=month)
         rain = {series.code for series in batch.series}
         try:
@@ -85,7 +83,7 @@ def _variable_in(files: Sequence[Source], columns: Mapping[str, str], month: int
                 return "rain"
             causes = [text for text in batch.skipped if not says_other_variable(text)][:2]
             if not causes or not says_other_variable(error.args[0]):
-                causes += map(Note, str(error).splitlines())
+                causes += map(Message, str(error).splitlines())
             raise InputError("\n".join(list(dict.fromkeys(causes))[:4])) from None
     flow = {record.code for record in records if record.has("flow")}
     if not (rain and flow):
@@ -94,10 +92,12 @@ def _variable_in(files: Sequence[Source], columns: Mapping[str, str], month: int
     found |= {name for name, only in (("rain", rain - flow), ("flow", flow - rain)) if only}
     if len(found) > 1:
         raise refusal(
-            "The files seem to hold both rain and flows, which make no region together. "
-            "Choose with --variable rain or --variable flow, and give the files of that one.",
+            "The files seem to hold both rain and flows, which make no region together. Choose "
+            f"with {option('--variable', 'rain')} or {option('--variable', 'flow')}, and give the "
+            "files of that one.",
             "Os arquivos parecem trazer chuvas e vazões, que não formam uma mesma região. "
-            "Escolha com --variable rain ou --variable flow, e informe só os arquivos dela.",
+            f"Escolha com {option('--variable', 'rain')} ou {option('--variable', 'flow')}, e "
+            "informe só os arquivos dela.",
         )
     return found.pop() if found else None
 
@@ -184,22 +184,22 @@ def _flow_gauges(records: Sequence[Record], settings: Settings, *, named: bool) 
     if len(said) > _LISTED:
         others = listing(dict.fromkeys(line.split(": ")[0] for line in said[_LISTED:]))
         heading = say("More notes from reading", "Mais notas de leitura")
-        said[_LISTED:] = [Note(f"{heading}: {others}", "more_notes")]
+        said[_LISTED:] = [Message(f"{heading}: {others}", "more_notes")]
     said = grave + said
     if doubted and named:
         heading = say(
             "Doubtful maxima, which regional flood --gauge CODE lists",
             "Máximas duvidosas, que regional flood --gauge CÓDIGO lista",
         )
-        said.append(Note(f"{heading}: {listing(doubted, most=_LISTED)}", "doubtful_values"))
+        said.append(Message(f"{heading}: {listing(doubted, most=_LISTED)}", "doubtful_values"))
     if named:
         return RegionGauges(gauges, "flow", left_out, said)
     unknown = note(
         "variable_unknown",
         "The files do not say whether they hold rain or flows, so only incomplete years are "
-        "dropped. To screen them as rain, add --variable rain.",
+        f"dropped. To screen them as rain, add {option('--variable', 'rain')}.",
         "Os arquivos não dizem se trazem chuvas ou vazões, e só os anos incompletos são "
-        "excluídos. Para a triagem de chuvas, acrescente --variable rain.",
+        f"excluídos. Para a triagem de chuvas, acrescente {option('--variable', 'rain')}.",
         standing=True,
     )
     return RegionGauges(gauges, None, left_out, said, [unknown])
@@ -228,8 +228,8 @@ def _reading_notes(record: Record, month: int) -> list[str]:
         notes.append(
             note(
                 "already_annual",
-                "its maxima are already annual, so --water-year-start does not apply",
-                "as máximas já são anuais, e --water-year-start não se aplica",
+                f"its maxima are already annual, so {option('--water-year-start')} does not apply",
+                f"as máximas já são anuais, e {option('--water-year-start')} não se aplica",
             )
         )
     if series is not None and (count := int((series.values < 0).sum())):
@@ -271,18 +271,18 @@ def read_region(
             where=str(tables[0]),
         )
     of_records = {
-        "--variable": variable is not None,
-        "--years": settings.years != Settings.of().years,
-        "--keep": bool(settings.keep),
-        "--exclude": bool(settings.exclude),
-        "--water-year-start": settings.water_year_start != 1,
+        option("--variable"): variable is not None,
+        option("--years"): settings.years != Settings.of().years,
+        option("--keep"): bool(settings.keep),
+        option("--exclude"): bool(settings.exclude),
+        option("--water-year-start"): settings.water_year_start != 1,
     }
     if idle := listing(flag for flag, given in of_records.items() if given):
         raise refusal(
             f"it holds L-moments and no years, so {idle} would do nothing. To leave a gauge out, "
-            "give its code to --without.",
+            f"give its code to {option('--without')}.",
             f"traz momentos-L, e não os anos, e {idle} não teria efeito. Para retirar um posto, "
-            "informe o código em --without.",
+            f"informe o código em {option('--without')}.",
             where=str(tables[0]),
         )
     listed = {} if inventory is None else read_inventory(inventory)
@@ -304,8 +304,8 @@ def leave_out(gauges: RegionGauges, without: Any) -> RegionGauges:
     for typed in map(str, several(without)):
         if (code := codes.get(typed) or codes.get(gauge_code(typed.strip()).upper())) is None:
             raise refusal(
-                f"--without {typed} names none of these gauges: {listing(every)}.",
-                f"--without {typed} não nomeia nenhum destes postos: {listing(every)}.",
+                f"{option('--without', typed)} names none of these gauges: {listing(every)}.",
+                f"{option('--without', typed)} não nomeia nenhum destes postos: {listing(every)}.",
             )
-        reasons[code] = say("by --without.", "por --without.")
+        reasons[code] = say(f"by {option('--without')}.", f"por {option('--without')}.")
     return gauges.less(reasons)

@@ -13,9 +13,9 @@ from regional._arguments import (
     named_headers,
     yes_or_no,
 )
-from regional._language import say, shortened, speaking
-from regional._messages import Note, require_choice, warn_of
-from regional.export._result import StudyResult, gathered_notes
+from regional._language import option, say, shortened, speaking
+from regional._messages import Message, gathered_notes, require_choice, warn_of
+from regional.export._result import StudyResult
 from regional.export._tables import write_workbook
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
 from regional.gauges._settings import Settings, require_between
@@ -122,7 +122,7 @@ def homogeneity(
             require_choice("distribution", distribution, REGIONAL_DISTRIBUTIONS)
         if variable is not None:
             require_choice("variable", variable, ("rain", "flow"))
-        require_between("--seed", seed, 0, 2**32, whole=True)
+        require_between(option("--seed"), seed, 0, 2**32, whole=True)
         periods = listed_return_periods(return_period_yr, RETURN_PERIODS_YR)
         by_basin = yes_or_no("by_basin", by_basin)
         sources = record_sources("files", files)
@@ -188,7 +188,7 @@ class HomogeneityStudy(StudyResult):
     _SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
 
     def __init__(
-        self, analysis: RegionalAnalysis, notes: Iterable[Note], *, inputs: Iterable[object]
+        self, analysis: RegionalAnalysis, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
         super().__init__([*notes, *warnings_of(analysis), *notes_of(analysis)], inputs=inputs)
         self._analysis = analysis

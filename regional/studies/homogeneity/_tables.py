@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, say, shortened
+from regional._language import listing, number, option, say, shortened
 from regional._version import __version__
 from regional.export._blocks import Block, blocks_text, cell
 from regional.export._tables import finite
@@ -143,7 +143,7 @@ def homogeneity_tables(data: Row) -> dict[str, pd.DataFrame]:
         gauges.insert(place, "discordancy_in_basin", gauges["code"].map(within))
     notes = [(code, text) for code, region in analysed for text in region["verdicts"].values()]
     notes += [(_ALL, f"{gauge['code']}: {gauge['reason']}") for gauge in data["left_out"]]
-    made = f"regional {__version__}, --seed {data['seed']}"
+    made = f"regional {__version__}, {option('--seed', data['seed'])}"
     notes += [(_ALL, text) for text in (*data["warnings"], made)]
     return {
         "regions": pd.DataFrame(_region_row(code, region) for code, region in regions),

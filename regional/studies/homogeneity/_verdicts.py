@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from regional._language import listing, number, say
-from regional._messages import Note, note
-from regional.export._result import as_note
+from regional._language import listing, number, option, say
+from regional._messages import Message, as_note, note
 from regional.frequency._families import distribution_title
 from regional.frequency._regional_analysis import (
     CRITICAL_Z,
@@ -136,7 +135,7 @@ def _limits(region: PooledGauges) -> str:
     )
 
 
-def region_warnings(region: PooledGauges, periods: np.ndarray) -> list[Note]:
+def region_warnings(region: PooledGauges, periods: np.ndarray) -> list[Message]:
     """Why its growth curve may mislead."""
     said, measures, name = [], region.correlated or region.measures, region.distribution
     if region.correlation is None:
@@ -187,9 +186,11 @@ def region_warnings(region: PooledGauges, periods: np.ndarray) -> list[Note]:
             note(
                 "record_ruled_out",
                 "The curve all but rules out a maximum that was recorded. Check the largest "
-                "values and, if they are true, choose a heavier tail with --distribution.",
+                "values and, if they are true, choose a heavier tail with "
+                f"{option('--distribution')}.",
                 "A curva praticamente exclui uma máxima que foi registrada. Confira os maiores "
-                "valores e, se forem reais, escolha uma cauda mais pesada com --distribution.",
+                "valores e, se forem reais, escolha uma cauda mais pesada com "
+                f"{option('--distribution')}.",
             )
         )
     if parent_of(region.ratios).name != "kappa":
@@ -213,14 +214,14 @@ def region_warnings(region: PooledGauges, periods: np.ndarray) -> list[Note]:
     return said
 
 
-def warnings_of(analysis: RegionalAnalysis) -> list[Note]:
+def warnings_of(analysis: RegionalAnalysis) -> list[Message]:
     """What reading found, and then what the analysis did."""
     gauges = analysis.gauges
     left = [f"{code}: {reason}" for code, reason in gauges.left_out.items()]
     if len(left) > _LISTED:
         left[_LISTED:] = [", ".join(list(gauges.left_out)[_LISTED:])]
     heading = say("Left out", "Fica de fora")
-    said = [*gauges.warnings, *(Note(f"{heading}: {text}", "left_out") for text in left)]
+    said = [*gauges.warnings, *(Message(f"{heading}: {text}", "left_out") for text in left)]
     screened = [
         gauge.code
         for gauge in gauges.used
@@ -231,9 +232,9 @@ def warnings_of(analysis: RegionalAnalysis) -> list[Note]:
             "Years were dropped (see dropped_years in the .xlsx or the JSON)",
             "Há anos excluídos (veja dropped_years no .xlsx ou no JSON)",
         )
-        said.append(Note(f"{heading}: {codes}", "years_dropped"))
+        said.append(Message(f"{heading}: {codes}", "years_dropped"))
     said += region_warnings(analysis.whole, analysis.periods)
-    by_text: dict[Note, list[str]] = {}
+    by_text: dict[Message, list[str]] = {}
     for basin in analysis.basins:
         if basin.region is None:
             continue
@@ -244,7 +245,7 @@ def warnings_of(analysis: RegionalAnalysis) -> list[Note]:
     ]
 
 
-def notes_of(analysis: RegionalAnalysis) -> list[Note]:
+def notes_of(analysis: RegionalAnalysis) -> list[Message]:
     """What was assumed."""
     notes = list(analysis.gauges.notes)
     if analysis.periods[-1] > 100:
@@ -258,6 +259,6 @@ def notes_of(analysis: RegionalAnalysis) -> list[Note]:
         )
     if analysis.basins and any(gauge.placed for gauge in analysis.gauges.used):
         notes += [
-            Note(text, "basins_approximate", standing=True) for text in current_basins().notes()
+            Message(text, "basins_approximate", standing=True) for text in current_basins().notes()
         ]
     return notes

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, say
-from regional._messages import InputError, caution, refusal, warn_of
+from regional._language import listing, number, option, say
+from regional._messages import InputError, as_note, caution, refusal, warn_of
 from regional.export._blocks import Block, blocks_text, cell
-from regional.export._result import as_note
 from regional.export._tables import finite
 from regional.frequency._sampling import Experiment
 from regional.gauges._settings import Settings, require_between
@@ -61,11 +60,11 @@ class RecordLengthCosts:
         seed: int,
     ) -> "RecordLengthCosts":
         for case in cases:
-            require_between("--cv", case.cv, 0.001, 3, whole=False)
+            require_between(option("--cv"), case.cv, 0.001, 3, whole=False)
         for length in record_years:
-            require_between("--record-years", length, 5, 500, whole=True)
-        require_between("--target", target_pct, 1, 1000, whole=False)
-        require_between("--seed", seed, 0, 2**32, whole=True)
+            require_between(option("--record-years"), length, 5, 500, whole=True)
+        require_between(option("--target"), target_pct, 1, 1000, whole=False)
+        require_between(option("--seed"), seed, 0, 2**32, whole=True)
         periods = listed_return_periods(return_period_yr, RETURN_PERIODS_YR).tolist()
         lengths = sorted({int(length) for length in record_years or LENGTHS_YR})
         own = [case.n_years for case in cases if case.n_years]

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import chosen_language, named_headers, numbers, wrong_type
-from regional._language import speaking
-from regional._messages import Note, note, refusal, warn_of
-from regional.export._result import StudyResult, gathered_notes
+from regional._language import option, speaking
+from regional._messages import Message, gathered_notes, note, refusal, warn_of
+from regional.export._result import StudyResult
 from regional.export._tables import write_workbook
 from regional.gauges._settings import require_between
 from regional.readers.files._frames import Records, record_sources
@@ -91,11 +91,12 @@ def uncertainty(
         cvs, lengths = numbers("cv", cv), numbers("record_years", record_years)
         if (files is None) != bool(cvs):
             raise refusal(
-                "Give either a gauge's files or --cv.", "Informe os arquivos de um posto, ou --cv."
+                f"Give either a gauge's files or {option('--cv')}.",
+                f"Informe os arquivos de um posto, ou {option('--cv')}.",
             )
         if record_years is not None and not lengths:
             raise wrong_type("record_years", record_years, "at least one number", "algum número")
-        require_between("--water-year-start", water_year_start, 1, 12, whole=True)
+        require_between(option("--water-year-start"), water_year_start, 1, 12, whole=True)
         month = int(water_year_start)
         headers = named_headers("columns", columns)
         sources = [] if files is None else record_sources("files", files)
@@ -140,7 +141,7 @@ class UncertaintyStudy(StudyResult):
     _SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
 
     def __init__(
-        self, costs: RecordLengthCosts, notes: Iterable[Note], *, inputs: Iterable[object]
+        self, costs: RecordLengthCosts, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
         optimistic = note(
             "gumbel_assumed",

@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import PathLike, chosen_language, named_headers
-from regional._language import speaking
-from regional._messages import Note, refusal, require_choice, warn_of
+from regional._language import option, option_list, speaking
+from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
 from regional.atlas._editions import chosen_table, record_notes
-from regional.export._result import StudyResult, gathered_notes
+from regional.export._result import StudyResult
 from regional.export._tables import write_workbook
 from regional.gauges._loading import excluded_by_user, exclusion_notes
 from regional.gauges._settings import Settings
@@ -64,8 +64,11 @@ def held_out_records(
     given = {name: value for name, value in settings.items() if value is not None}
     if held_out is None:
         if given or inventory is not None:
-            flag = "--" + next(iter(given), "inventory").replace("_", "-")
-            raise refusal(f"{flag} belongs to --held-out.", f"{flag} pertence a --held-out.")
+            flag = option_list([next(iter(given), "inventory")])
+            raise refusal(
+                f"{flag} belongs to {option('--held-out')}.",
+                f"{flag} pertence a {option('--held-out')}.",
+            )
         return None
     records = FittedGauges.screened(
         record_sources("held_out", held_out),
@@ -221,7 +224,7 @@ class ValidationStudy(StudyResult):
         self,
         by_route: dict[str, list[Trial]],
         found: dict[str, Any],
-        notes: Iterable[Note],
+        notes: Iterable[Message],
         *,
         inputs: Iterable[object],
     ) -> None:

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._language import listing, say
-from regional._messages import InputError, Note, caution, note, refusal, warn_of
+from regional._language import listing, option, say
+from regional._messages import InputError, Message, caution, note, refusal, warn_of
 from regional.atlas._coefficients_route import MainCoefficientsRoute
 from regional.atlas._estimates import design_name
 from regional.atlas._gumbel_route import growth_of
@@ -167,8 +167,10 @@ def trials(
     elif len(methods) > 1 and len(stations) > LARGE_NETWORK:
         methods = [method for method in methods if method.name != "pykrige"]
         caution(
-            "With so many gauges PyKrige is slow, and is left out. Ask for it with --method.",
-            "Com tantos postos o PyKrige é lento, e fica de fora. Peça-o com --method.",
+            "With so many gauges PyKrige is slow, and is left out. Ask for it with "
+            f"{option('--method')}.",
+            "Com tantos postos o PyKrige é lento, e fica de fora. Peça-o com "
+            f"{option('--method')}.",
             kind="method_left_out",
         )
     if route is None and stations["mean_p24_mm"].isna().any() and distribution == "gumbel":
@@ -176,8 +178,10 @@ def trials(
     elif route is None and len(stations) > _MOST_FOR_EVERY_ROUTE:
         routes = routes[:1]
         caution(
-            "With so many gauges only the default route is validated. Name another with --route.",
-            "Com tantos postos, só a rota padrão é validada. Indique outra com --route.",
+            "With so many gauges only the default route is validated. Name another with "
+            f"{option('--route')}.",
+            "Com tantos postos, só a rota padrão é validada. Indique outra com "
+            f"{option('--route')}.",
             kind="route_left_out",
         )
     found = {routes[0]: _route_trials(stations, methods, routes[0], distribution)}
@@ -321,8 +325,10 @@ class HeldOut:
         counts = {name: int((reason == name).sum()) for name in reasons}
         if not (reason == "").any():
             raise refusal(
-                f"--held-out gives no year that can be used. {passed_over_text(counts)}",
-                f"--held-out não traz nenhum ano utilizável. {passed_over_text(counts)}",
+                f"{option('--held-out')} gives no year that can be used. "
+                f"{passed_over_text(counts)}",
+                f"{option('--held-out')} não traz nenhum ano utilizável. "
+                f"{passed_over_text(counts)}",
             )
         counted = maxima[reason == ""]
         warn_of(_cautions(counted, network.climate_year))
@@ -371,7 +377,7 @@ def _doubted(gauge: Gauge) -> np.ndarray:
     return np.array(by_rule, dtype=bool) | (gauge.years.coverage < LEAST_COVERAGE)
 
 
-def _cautions(counted: pd.DataFrame, climate_year: int | None) -> Iterator[Note]:
+def _cautions(counted: pd.DataFrame, climate_year: int | None) -> Iterator[Message]:
     """Why the rates of these years may differ from 1/T, though the depths are right."""
     if doubted := int(counted["doubted"].sum()):
         yield note(
@@ -419,7 +425,10 @@ def _rate(hits: np.ndarray, year: np.ndarray) -> dict[str, float | None]:
 def passed_over_text(counts: dict[str, int]) -> str:
     """Why years of the held-out files were not counted."""
     why = {
-        "no_position": say("with no position (see --inventory)", "sem posição (veja --inventory)"),
+        "no_position": say(
+            f"with no position (see {option('--inventory')})",
+            f"sem posição (veja {option('--inventory')})",
+        ),
         "outside_region": say("outside the region", "fora da região"),
         "seen_by_fit": say("that the fit saw", "que o ajuste usou"),
         "screened_out": say("incomplete or doubtful", "incompletos ou duvidosos"),

@@ -13,22 +13,20 @@ from regional._messages import InputError, InputWarning
 from regional._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from regional.api._atlas import Atlas
+    from regional.api._atlas import Atlas, write_atlas
     from regional.api._basins import load_basins
     from regional.api._column_map import ColumnMap, map_column
-    from regional.api._hydrograph import Hydrograph
-    from regional.api._idf import IdfResult
-    from regional.api._return_period import ReturnPeriod
     from regional.api._site import Site
-    from regional.api._storm import Storm, write_swmm
-    from regional.api._writing import write_atlas
     from regional.gauges._loading import load_stations
     from regional.rainfall._equations import IdfEquation
     from regional.studies.comparison._study import ComparisonStudy, compare
     from regional.studies.flood._study import FloodStudy, flood_frequency
     from regional.studies.gauge_fit._study import GaugeStudy, fit_gauges, fit_stations
     from regional.studies.homogeneity._study import HomogeneityStudy, homogeneity
+    from regional.studies.hydrograph._study import Hydrograph
+    from regional.studies.idf._study import IdfResult, ReturnPeriod
     from regional.studies.record_length._study import UncertaintyStudy, uncertainty
+    from regional.studies.storm._study import Storm, write_swmm
     from regional.studies.validation._study import ValidationStudy, validate
 
 __all__ = [
@@ -71,12 +69,12 @@ _HOMES = {
     "FloodStudy": "regional.studies.flood._study",
     "HomogeneityStudy": "regional.studies.homogeneity._study",
     "GaugeStudy": "regional.studies.gauge_fit._study",
-    "Hydrograph": "regional.api._hydrograph",
+    "Hydrograph": "regional.studies.hydrograph._study",
     "IdfEquation": "regional.rainfall._equations",
-    "IdfResult": "regional.api._idf",
-    "ReturnPeriod": "regional.api._return_period",
+    "IdfResult": "regional.studies.idf._study",
+    "ReturnPeriod": "regional.studies.idf._study",
     "Site": "regional.api._site",
-    "Storm": "regional.api._storm",
+    "Storm": "regional.studies.storm._study",
     "UncertaintyStudy": "regional.studies.record_length._study",
     "ValidationStudy": "regional.studies.validation._study",
     "compare": "regional.studies.comparison._study",
@@ -89,8 +87,8 @@ _HOMES = {
     "map_column": "regional.api._column_map",
     "uncertainty": "regional.studies.record_length._study",
     "validate": "regional.studies.validation._study",
-    "write_atlas": "regional.api._writing",
-    "write_swmm": "regional.api._storm",
+    "write_atlas": "regional.api._atlas",
+    "write_swmm": "regional.studies.storm._study",
 }
 
 

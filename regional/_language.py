@@ -95,7 +95,11 @@ def option(flag: str, value: object = None) -> str:
         return keyword
     if is_pair:
         return f'{keyword}={{"{key}": "{rest}"}}'
-    return f"{keyword}={text}" if re.fullmatch(r"\d+(\.\d+)?", text) else f'{keyword}="{text}"'
+    return (
+        f"{keyword}={text}"
+        if name != "edition" and re.fullmatch(r"\d+(\.\d+)?", text)
+        else f'{keyword}="{text}"'
+    )
 
 
 def column_hint(key: str, header: object) -> str:

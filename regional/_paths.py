@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from regional._messages import refusal
@@ -17,6 +18,20 @@ def bundled(relative: str) -> Path:
     package = Path(__file__).resolve().parent
     installed = package / "_bundled"
     return (installed if installed.is_dir() else package.parent / "data") / relative
+
+
+SAMPAIO = "sampaio"
+
+
+@cache
+def edition_names() -> tuple[str, ...]:
+    """The bundled editions of the gauges: the newest first, and Sampaio's last."""
+    tables = bundled("stations").glob("edition[0-9]*.csv")
+    return (*sorted((path.stem.removeprefix("edition") for path in tables), reverse=True), SAMPAIO)
+
+
+def current_edition() -> str:
+    return edition_names()[0]
 
 
 @contextmanager

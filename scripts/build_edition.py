@@ -1,6 +1,6 @@
-"""Rebuild the bundled 2024 edition from a folder of records.
+"""Build an edition of the bundled gauges from a folder of records.
 
-    python scripts/build_edition.py FOLDER
+    python scripts/build_edition.py FOLDER --year 2024
 
 The folder holds rs_gauge_years.csv and rs_gauges.csv, at any depth: see data/stations/README.md.
 The work is done by `regional fit`. Only figures of whole gauges and of whole years are kept.
@@ -17,7 +17,7 @@ import pandas as pd
 
 TARGET = Path(__file__).parents[1] / "data" / "stations"
 RECORDS, INVENTORY = "rs_gauge_years.csv", "rs_gauges.csv"
-OPTIONS = ("--climate-year", "2024", "--disaggregation", "inmet-rs", "--lang", "en")
+OPTIONS = ("--disaggregation", "inmet-rs", "--lang", "en")
 
 
 def found(folder: Path, name: str) -> Path:
@@ -27,8 +27,14 @@ def found(folder: Path, name: str) -> Path:
     return paths[0]
 
 
-def build(folder: Path, target: Path) -> None:
-    inputs = [found(folder, RECORDS), "--inventory", found(folder, INVENTORY)]
+def build(folder: Path, target: Path, year: str) -> None:
+    inputs = [
+        found(folder, RECORDS),
+        "--inventory",
+        found(folder, INVENTORY),
+        "--climate-year",
+        year,
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         table = Path(scratch) / "stations.csv"
         command = ["regional", "fit", *inputs, *OPTIONS, "--out", table, "--format", "json"]
@@ -37,18 +43,21 @@ def build(folder: Path, target: Path) -> None:
             sys.exit(done.returncode)
         stations = pd.read_csv(table, dtype=str, keep_default_na=False)  # every digit as written
     placed = stations[stations["latitude"] != ""]
-    placed.to_csv(target / "edition2024.csv", index=False, lineterminator="\n")
+    placed.to_csv(target / f"edition{year}.csv", index=False, lineterminator="\n")
     climate = json.dumps(json.loads(done.stdout)["climate"], indent=1)
-    (target / "edition2024_climate.json").write_text(climate + "\n", encoding="utf-8", newline="\n")
+    (target / f"edition{year}_climate.json").write_text(
+        climate + "\n", encoding="utf-8", newline="\n"
+    )
     print(f"{len(placed)} gauges and {placed['n_years'].astype(int).sum()} years, in {target}")
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Rebuild the bundled 2024 edition.")
+    parser = argparse.ArgumentParser(description="Build an edition of the bundled gauges.")
     parser.add_argument("folder", type=Path, help=f"where {RECORDS} and {INVENTORY} are")
     parser.add_argument("--out", type=Path, default=TARGET, help="the folder to write to")
+    parser.add_argument("--year", default="2024", help="its name, and the year of its climate")
     arguments = parser.parse_args()
-    build(arguments.folder, arguments.out)
+    build(arguments.folder, arguments.out, arguments.year)
     if arguments.out == TARGET:
         models = [sys.executable, "-m", "scripts.fit_edition_models"]
         subprocess.run(models, cwd=TARGET.parents[1], check=True)

@@ -42,8 +42,8 @@ def design_depths(
     """The atlas's depth for each row and column of `maxima`; NaN where it has none."""
     durations = list(maxima.columns)
     with warnings.catch_warnings(action="ignore", category=regional.InputWarning):
-        answers = atlas.at_points(places, duration_min=durations, return_period_yr=period_yr)
-    depths = answers[[design_name("depth_mm", t, period_yr) for t in durations]]
+        estimates = atlas.at_points(places, duration_min=durations, return_period_yr=period_yr)
+    depths = estimates[[design_name("depth_mm", t, period_yr) for t in durations]]
     codes = maxima.index.get_level_values("code")
     return pd.DataFrame(depths.reindex(codes).to_numpy(), maxima.index, durations)
 
@@ -63,7 +63,7 @@ def placed(maxima: pd.DataFrame, places: gpd.GeoDataFrame) -> pd.DataFrame:
 
 def in_latest_climate(maxima: pd.DataFrame, places: gpd.GeoDataFrame) -> pd.DataFrame:
     """Raised by the edition's trend to its last year. The trend is not carried back in time."""
-    trend = edition_trend()
+    trend = edition_trend("2024")
     codes, years = (maxima.index.get_level_values(level) for level in ("code", "year"))
     lonlat, (first, last) = places.get_coordinates().loc[codes].to_numpy(), trend.year[[0, -1]]
     rise = trend.line(last, lonlat) / trend.line(np.clip(years, first, last), lonlat)
@@ -72,7 +72,7 @@ def in_latest_climate(maxima: pd.DataFrame, places: gpd.GeoDataFrame) -> pd.Data
 
 def in_own_year(our_means: pd.DataFrame, places: gpd.GeoDataFrame) -> pd.DataFrame:
     """The atlas's means, made as wet or as dry as the daily gauges found each row's year."""
-    trend = edition_trend()
+    trend = edition_trend("2024")
     codes, years = (our_means.index.get_level_values(level) for level in ("code", "year"))
     lonlat = places.get_coordinates().loc[codes].to_numpy()
     wetness = trend.year_factor(years.to_numpy(), lonlat) / trend.line(trend.year[-1], lonlat)

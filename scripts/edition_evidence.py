@@ -59,10 +59,10 @@ class Records:
 
 def departures(atlas: regional.Atlas, years: pd.DataFrame) -> np.ndarray:
     """Each year's maximum less the design depths there, in mm; not at a gauge with no answer."""
-    answers = atlas.at_points(
+    estimates = atlas.at_points(
         years[["latitude", "longitude"]], duration_min=1440, return_period_yr=PERIODS_YR
     )
-    depths = answers[[f"depth_1440min_{period}yr_mm" for period in PERIODS_YR]].to_numpy()
+    depths = estimates[[f"depth_1440min_{period}yr_mm" for period in PERIODS_YR]].to_numpy()
     return (years[["depth_mm"]].to_numpy() - depths)[np.isfinite(depths[:, 0])]
 
 

@@ -87,7 +87,7 @@ def _trial(world: World, gauges: gpd.GeoDataFrame, rng: np.random.Generator) -> 
     normal = rng.multivariate_normal(np.zeros(count), correlation, length, method="cholesky")
     years = depth(slice(count), stats.norm.sf(normal))
     table = (_plain_table if world.edition == "sampaio" else _climate_table)(gauges, years, rng)
-    answers = regional.Atlas.fit(table, distribution=world.fitted_with).at_points(
+    estimates = regional.Atlas.fit(table, distribution=world.fitted_with).at_points(
         towns, duration_min=DURATIONS_MIN, return_period_yr=PERIODS_YR
     )
     within = np.empty((len(DURATIONS_MIN), len(PERIODS_YR)))
@@ -96,7 +96,7 @@ def _trial(world: World, gauges: gpd.GeoDataFrame, rng: np.random.Generator) -> 
         ratio *= np.exp(rng.normal(0, 0.1 if t < 1440 else 0, _TOWNS))
         for j, period in enumerate(PERIODS_YR):
             truth = depth(slice(count, None), np.array(1 / period)) * ratio
-            lower, upper = (answers[f"{end}_{t}min_{period}yr_mm"] for end in ("lower", "upper"))
+            lower, upper = (estimates[f"{end}_{t}min_{period}yr_mm"] for end in ("lower", "upper"))
             within[i, j] = np.mean(((lower <= truth) & (truth <= upper))[lower.notna()])
     return within
 

@@ -1,8 +1,9 @@
 """The Atlas: gauges and an interpolator, fitted once and asked about any place."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
@@ -11,25 +12,35 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pyproj import CRS
 
-from regional._arguments import PathLike, chosen_language, optional_number, texts, wrong_type
-from regional._language import speaking
-from regional._messages import warn_of
-from regional.api._idf import IdfResult, idf_tables
-from regional.api._recipe import call_text
+from regional._arguments import (
+    PathLike,
+    call_text,
+    chosen_language,
+    keywords_of,
+    one_path,
+    optional_number,
+    texts,
+    wrong_type,
+    yes_or_no,
+)
+from regional._language import keeps_flags, say, speaking
+from regional._messages import Message, refusal, report_progress, warn_of
 from regional.api._site import Site
-from regional.atlas._estimates import Answers
+from regional.atlas._adjusting import adjusted
+from regional.atlas._estimates import SiteEstimates
 from regional.atlas._model import Model
-from regional.atlas._places import Place, answers_for, answers_over, beside, points_table
-from regional.atlas._stored import load_model
+from regional.atlas._places import Place, beside, estimates_for, estimates_over, points_table
+from regional.atlas._stored import MANIFEST, atlas_folder, load_model
 from regional.atlas._themes import named_themes, themes_of
-from regional.atlas.answers._adjusting import adjusted
-from regional.atlas.answers._facts import facts_of
 from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
 from regional.readers.files._table import Table
 from regional.readers.places._layers import PathOrFrame, PathOrShapes
 from regional.readers.places._polygons import read_polygons
 from regional.spatial._crs import GEOGRAPHIC
 from regional.spatial._methods import Method
+from regional.studies._lookup import Lookup
+from regional.studies.idf._analysis import facts_of
+from regional.studies.idf._study import IdfResult, idf_result
 
 if TYPE_CHECKING:
     import xarray
@@ -120,34 +131,16 @@ class Atlas:
         >>> regional.Atlas.fit(edition="sampaio", method="idw")
         <Atlas of 129 gauges, edition='sampaio', method='idw', route='gumbel'>
         """
-        of_method: dict[str, Any] = {
-            "power": power,
-            "neighbours": neighbours,
-            "variogram": variogram,
-            "drift": drift,
+        given = {name: value for name, value in locals().items() if name != "cls"}
+        options = given.copy()
+        of_method = {
+            name: options.pop(name) for name in ("power", "neighbours", "variogram", "drift")
         }
-        options: dict[str, Any] = {
-            "edition": edition,
-            "add_stations": add_stations,
-            "columns": columns,
-            "distribution": distribution,
-            "disaggregation": disaggregation,
-            "crs": crs,
-            "region": region,
-            "basins": basins,
-        }
-        chosen = Method.named(method, **of_method)
-        model = Model.fit(stations, chosen, route, **options)
+        options["method"] = Method.named(method, **of_method)
+        model = Model.fit(**options)
         warn_of(model.fit_notes())
-        pinned = options | {"edition": model.edition if stations is None else None}
-        made_by = call_text(
-            "regional.Atlas.fit",
-            stations=stations,
-            method=method,
-            route=route,
-            **of_method,
-            **pinned,
-        )
+        pinned = given | {"edition": model.edition if stations is None else None}
+        made_by = call_text("regional.Atlas.fit", **pinned)
         return cls(model, made_by, _paths(stations, add_stations, region, basins))
 
     @classmethod
@@ -170,7 +163,8 @@ class Atlas:
         >>> regional.Atlas.load(folder).method
         'idw'
         """
-        return cls(load_model(folder), call_text("regional.Atlas.load", folder=folder))
+        model, saved = load_model(folder), atlas_folder(folder) / MANIFEST
+        return cls(model, call_text("regional.Atlas.load", folder=folder), (saved,))
 
     @property
     def stations(self) -> gpd.GeoDataFrame:
@@ -201,6 +195,11 @@ class Atlas:
     def crs(self) -> CRS:
         """The metric CRS of distances and grids."""
         return self._model.crs
+
+    @property
+    def warnings(self) -> list[Message]:
+        """What bears on every answer of this atlas. Each text has a `kind`."""
+        return self._model.caveats()
 
     def __repr__(self) -> str:
         count = len(self._model.network.gauges)
@@ -247,18 +246,19 @@ class Atlas:
         >>> atlas.at(x=478788, y=6677870, crs="EPSG:31982").municipality
         'Porto Alegre'
         """
-        return self._site(Place(lat, lon, city, x, y, crs, points, area), "at()")
-
-    def _site(self, place: Place, asker: str) -> Site:
-        answers, own = place.answered(self._model)
-        answers.require_single(asker, place.source)
-        return Site(
-            **vars(facts_of(answers, 0, [*answers.standing_notes()])),
-            _answers=answers,
-            _own=own,
-            _made_by=f"{self._made_by}.{call_text('at', **place.given())}",
-            _inputs=(*self._inputs, *_paths(place.points, place.area)),
+        lookup = self._lookup("at", keywords_of(locals()))
+        estimates = lookup.estimates
+        estimates.require_single(
+            say("this command", "este comando") if keeps_flags() else "at()", lookup.source
         )
+        return Site(**vars(facts_of(estimates, 0, [*estimates.standing_notes()])), _lookup=lookup)
+
+    def _lookup(self, method: str, keywords: dict[str, Any]) -> Lookup:
+        """Takes the keywords that name the place out of those of a call."""
+        made_by = f"{self._made_by}.{call_text(method, **keywords)}"
+        place = Place(**{each.name: keywords.pop(each.name) for each in fields(Place)})
+        inputs = (*self._inputs, *_paths(place.points, place.area))
+        return Lookup(*place.answered(self._model), place.source, made_by, inputs)
 
     def idf(
         self,
@@ -309,24 +309,9 @@ class Atlas:
         >>> atlas.idf(city="Canoas", climate_factor=1.2).write("canoas.xlsx").name
         'canoas.xlsx'
         """
-        options: dict[str, Any] = {
-            "duration_min": duration_min,
-            "return_period_yr": return_period_yr,
-            "climate_factor": climate_factor,
-            "areal_reduction": areal_reduction,
-            "area_km2": area_km2,
-            "runoff_coefficient": runoff_coefficient,
-            "concentration_min": concentration_min,
-            "length_km": length_km,
-            "drop_m": drop_m,
-            "observed_mm": observed_mm,
-        }
+        asked = keywords_of(locals())
         with speaking(chosen_language(lang)):
-            place = Place(lat, lon, city, x, y, crs, points, area)
-            idf = idf_tables(*place.answered(self._model), place.source, **options)
-            warn_of(idf.request_notes())
-            made_by = f"{self._made_by}.{call_text('idf', **place.given(), **options, lang=lang)}"
-            return IdfResult(idf, place.source, made_by, (*self._inputs, points, area))
+            return idf_result(self._lookup("idf", asked), **asked)
 
     def at_points(
         self,
@@ -367,13 +352,13 @@ class Atlas:
         ['Santa Maria', 'Pelotas']
         """
         table = points_table(points)
-        answers = adjusted(
-            answers_for(self._model, table, crs),
+        estimates = adjusted(
+            estimates_for(self._model, table, crs),
             climate_factor=climate_factor,
             areal_reduction=areal_reduction,
             area_km2=area_km2,
         )
-        return _joined(points, table, answers, duration_min, return_period_yr)
+        return _joined(points, table, estimates, duration_min, return_period_yr)
 
     def over_areas(
         self,
@@ -406,12 +391,12 @@ class Atlas:
         [108.0]
         """
         table = read_polygons(areas, name="areas", crs=crs)
-        answers = adjusted(
-            answers_over(self._model, table),
+        estimates = adjusted(
+            estimates_over(self._model, table),
             climate_factor=climate_factor,
             areal_reduction=areal_reduction,
         )
-        return _joined(areas, table, answers, duration_min, return_period_yr)
+        return _joined(areas, table, estimates, duration_min, return_period_yr)
 
     def grid(
         self, themes: str | Sequence[str] | None = None, *, resolution_km: float | None = None
@@ -518,20 +503,91 @@ def _paths(*given: Any) -> tuple[object, ...]:
 
 
 def _joined(
-    given: Any, table: Table, answers: Answers, duration_min: Any, return_period_yr: Any
+    given: Any, table: Table, estimates: SiteEstimates, duration_min: Any, return_period_yr: Any
 ) -> gpd.GeoDataFrame:
     periods = MAIN_RETURN_PERIODS_YR if return_period_yr is None else return_period_yr
-    ours = answers.frame(duration_min, periods).drop(columns=["latitude", "longitude"])
-    warn_of(answers.model.request_notes(np.asarray(periods, dtype=float)))
+    ours = estimates.frame(duration_min, periods).drop(columns=["latitude", "longitude"])
+    warn_of(estimates.model.request_notes(np.asarray(periods, dtype=float)))
     is_frame = isinstance(given, pd.DataFrame)
     if is_frame and table.geometry is not None:
         name = getattr(given, "active_geometry_name", None) or "geometry"
         own, shapes = pd.DataFrame(given.drop(columns=name)), gpd.GeoSeries(given[name]).array
     else:
-        own, places = given if is_frame else table.other_columns(), answers.places
+        own, places = given if is_frame else table.other_columns(), estimates.places
         centres = gpd.points_from_xy(places["longitude"], places["latitude"])
         centres[places["latitude"].isna().to_numpy()] = None
         shapes = gpd.GeoSeries(places.get("outline", centres), crs=GEOGRAPHIC).array
     joined = gpd.GeoDataFrame(beside(own, ours), geometry=shapes)
-    joined.attrs["warnings"] = answers.standing_notes()
+    joined.attrs["warnings"] = estimates.standing_notes()
     return joined.set_axis(given.index) if isinstance(given, pd.DataFrame | pd.Series) else joined
+
+
+def write_atlas(
+    atlas: Atlas,
+    folder: PathLike = "atlas",
+    *,
+    resolution_km: float | None = None,
+    maps: bool = True,
+    export: str | Iterable[str] = (),
+    duration_min: ArrayLike | None = None,
+    return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
+    labels: bool = False,
+    lang: str | None = None,
+) -> Path:
+    """Write the rasters, maps, GeoPackage, workbook, QGIS project and web page of an atlas.
+
+    An earlier atlas in the folder is replaced only once the new one is whole. Other files there
+    are left alone.
+
+    Parameters
+    ----------
+    atlas : Atlas
+    folder : str or path
+    resolution_km : float, optional
+        The side of a cell. By default it is 1, or less for a region under 50 km across.
+    maps : bool
+        Whether to draw the PNG and PDF maps.
+    export : str or list of str
+        Further formats of the layers: `shp`, `geojson` or `kmz`.
+    duration_min, return_period_yr : float or list
+        The design depths to map, each duration with each period. By default they are 1 and 24
+        hours, at 10 and 100 years.
+    labels : bool
+        Head the workbook's columns for people, with units, and not by key.
+    lang : {"pt", "en"}, optional
+        By default, the system's language.
+
+    Returns
+    -------
+    pathlib.Path
+        The folder.
+
+    Examples
+    --------
+    >>> import regional
+    >>> atlas = regional.Atlas.fit(method="idw", region="Gravataí")
+    >>> folder = regional.write_atlas(atlas, "atlas", resolution_km=5, maps=False)
+    >>> (folder / "regional.qgz").exists()
+    True
+    """
+    if not isinstance(atlas, Atlas):
+        raise refusal(
+            "write_atlas takes an Atlas. Make one with regional.Atlas.fit.",
+            "write_atlas recebe um Atlas. Crie um com regional.Atlas.fit.",
+        )
+    from regional.export.folders._folder import write_folder  # a lookup must not wait for it
+
+    with speaking(chosen_language(lang)):
+        return write_folder(
+            atlas._model,
+            one_path("folder", folder),
+            resolution_km=optional_number("resolution_km", resolution_km),
+            maps=yes_or_no("maps", maps),
+            export=export,
+            labels=yes_or_no("labels", labels),
+            duration_min=duration_min,
+            return_period_yr=MAIN_RETURN_PERIODS_YR
+            if return_period_yr is None
+            else return_period_yr,
+            progress=report_progress,
+        )

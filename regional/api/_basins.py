@@ -6,41 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
-import pandas as pd
 
 from regional._arguments import yes_or_no
-from regional._language import number, option, say
-from regional._messages import refusal
+from regional._language import option
+from regional._messages import Message, refusal
 from regional.export._geopackage import write_layer
-from regional.export._result import Result
 from regional.export._staging import require_closed, staged_file, writing
-from regional.export._tables import aligned, write_workbook
 from regional.readers.files._download import download_layer
 from regional.readers.places._basins import current_basins, installed_path, read_basins
 from regional.readers.places._layers import PathOrFrame
 from regional.spatial._crs import area_km2
-
-
-class BasinList(Result):
-    _SUFFIXES = (".csv", ".xlsx", ".json")
-
-    def __init__(self, basins: pd.DataFrame) -> None:
-        super().__init__()
-        self._table = pd.DataFrame(basins.drop(columns="geometry"))
-
-    def _text(self, width: int) -> str:
-        header = [say("Code", "Código"), say("Basin", "Bacia"), say("Area (km²)", "Área (km²)")]
-        rows = [[r.code, r.name, number(r.area_km2, ".0f")] for r in self._table.itertuples()]
-        return aligned([header, *rows], left=2)
-
-    def _frame(self) -> pd.DataFrame:
-        return self._table
-
-    def _data(self) -> Any:
-        return self._table.to_dict("records")
-
-    def _write_other(self, staged: Path, target: Path) -> None:
-        write_workbook(staged, {"basins": self._table})
 
 
 def install_basins(source: Any) -> None:
@@ -105,4 +80,9 @@ def load_basins(*, install: PathOrFrame | None = None, reset: bool = False) -> g
     table = current.frame[["code", "name"]].assign(
         area_km2=[area_km2(outline) for outline in outlines], approximate=current.approximate
     )
-    return gpd.GeoDataFrame(table, geometry=outlines)
+    basins = gpd.GeoDataFrame(table, geometry=outlines)
+    basins.attrs["warnings"] = [
+        Message(text, "approximate_basins", True) for text in current.notes()
+    ]
+    basins.attrs["installed"] = None if current.approximate else str(installed_path())
+    return basins

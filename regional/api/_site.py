@@ -9,27 +9,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from regional._arguments import PathLike, chosen_language, one_number, yes_or_no
-from regional._language import say, speaking
+from regional._arguments import (
+    PathLike,
+    keywords_of,
+    one_number,
+)
 from regional._messages import warn_of
-from regional.api._hydrograph import Hydrograph
-from regional.api._idf import IdfResult, idf_tables, plot_idf
-from regional.api._recipe import call_text
-from regional.api._return_period import ReturnPeriod
-from regional.api._storm import Storm
-from regional.atlas._estimates import Answers
-from regional.atlas._model import Model
-from regional.atlas._places import asked_again
-from regional.atlas.answers._adjusting import adjusted, catchment_areas_km2
-from regional.atlas.answers._facts import PlaceFacts
-from regional.atlas.answers._flood import flood_at
-from regional.atlas.answers._rarity import rarity
-from regional.atlas.answers._storm import period_notes, storm_at
+from regional.atlas._adjusting import adjusted
 from regional.export._blocks import facts_text
-from regional.export.sites._idf_tables import IdfTables
-from regional.export.sites._wording import summary
+from regional.export._result import staged_report
 from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, checked_request, require_pairs
-from regional.runoff._scs import ScsCatchment
+from regional.studies._lookup import Lookup
+from regional.studies.hydrograph._study import Hydrograph, design_hydrograph
+from regional.studies.idf._analysis import PlaceFacts, observed_return_period
+from regional.studies.idf._study import ReturnPeriod, idf_result, plot_idf
+from regional.studies.idf._tables import IdfTables, idf_tables
+from regional.studies.idf._wording import summary
+from regional.studies.storm._study import Storm, design_storm
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,24 +70,16 @@ class Site(PlaceFacts):
     ('G020', i = 880.88 * T^0.1817 / (t + 8.91)^0.7578)
     """
 
-    _answers: Answers = field(repr=False, compare=False)
-    _own: pd.DataFrame | None = field(repr=False, compare=False)  # the columns of the user's file
-    _made_by: str = field(repr=False, compare=False)
-    _inputs: tuple[object, ...] = field(repr=False, compare=False)
-
-    @property
-    def _model(self) -> Model:
-        return self._answers.model
-
-    def _worded(self, lang: str | None) -> Answers:
-        """With the place's warnings in the language that a call names, if it names one."""
-        return self._answers if lang is None else asked_again(self._answers)
+    _lookup: Lookup = field(repr=False, compare=False)
 
     def __repr__(self) -> str:
-        return "\n".join([facts_text(summary(IdfTables(self._answers))), *self.warnings])
+        return "\n".join([facts_text(summary(IdfTables(self._lookup.estimates))), *self.warnings])
 
     def _repr_html_(self) -> str:
-        facts = [*summary(IdfTables(self._answers)), *(("", text) for text in self.warnings)]
+        facts = [
+            *summary(IdfTables(self._lookup.estimates)),
+            *(("", text) for text in self.warnings),
+        ]
         row = '<tr><th>{}</th><td style="text-align: left">{}</td></tr>'
         return f"<table>{''.join(row.format(*map(html.escape, fact)) for fact in facts)}</table>"
 
@@ -118,11 +106,13 @@ class Site(PlaceFacts):
         >>> site.depth_mm(duration_min=[60, 1440], return_period_yr=10).round(1).tolist()
         [56.8, 133.9]
         """
-        t, period = checked_request(duration_min, return_period_yr, self._model.route.span)
+        t, period = checked_request(
+            duration_min, return_period_yr, self._lookup.estimates.model.route.span
+        )
         require_pairs(t, period)
-        warn_of(self._model.request_notes(period))
-        fields = {name: values[0] for name, values in self._answers.fields.items()}
-        return self._model.route.depths(fields, t, period)[0]
+        warn_of(self._lookup.estimates.model.request_notes(period))
+        fields = {name: values[0] for name, values in self._lookup.estimates.fields.items()}
+        return self._lookup.estimates.model.route.depths(fields, t, period)[0]
 
     def intensity_mm_h(self, *, duration_min: ArrayLike, return_period_yr: ArrayLike) -> Any:
         """The design intensity, as in `table`. The site's `equation` only summarises it.
@@ -186,18 +176,7 @@ class Site(PlaceFacts):
            duration_min  return_period_yr  depth_mm  intensity_mm_h  lower_mm  upper_mm
         0            60                10      68.1            68.1      56.3      82.4
         """
-        idf = idf_tables(
-            self._answers,
-            self._own,
-            "area",
-            duration_min=duration_min,
-            return_period_yr=return_period_yr,
-            climate_factor=climate_factor,
-            areal_reduction=areal_reduction,
-            area_km2=area_km2,
-        )
-        table = idf.design_table()
-        warn_of(idf.request_notes())
+        table = idf_tables(self._lookup, **keywords_of(locals())).design_table()
         return table.drop(columns=["min_mm", "max_mm"], errors="ignore")
 
     def plot(
@@ -229,17 +208,8 @@ class Site(PlaceFacts):
         >>> site.plot(return_period_yr=[10, 100]).get_ylabel()
         'Intensity i (mm/h)'
         """
-        idf = idf_tables(
-            self._answers,
-            self._own,
-            "area",
-            return_period_yr=return_period_yr,
-            climate_factor=climate_factor,
-            areal_reduction=areal_reduction,
-            area_km2=area_km2,
-        )
-        warn_of(idf.request_notes())
-        return plot_idf(idf, ax)
+        asked = keywords_of(locals())
+        return plot_idf(ax=asked.pop("ax"), idf=idf_tables(self._lookup, **asked))
 
     def peak_flow(
         self,
@@ -285,22 +255,10 @@ class Site(PlaceFacts):
         >>> flows["flow_m3s"].round(1).tolist()
         [5.7, 7.3, 8.3, 9.7, 10.6, 11.6]
         """
-        idf = idf_tables(
-            self._answers,
-            self._own,
-            "area",
-            return_period_yr=return_period_yr,
-            climate_factor=climate_factor,
-            areal_reduction=areal_reduction,
-            area_km2=area_km2,
-            runoff_coefficient=one_number("runoff_coefficient", runoff_coefficient),
-            concentration_min=concentration_min,
-            length_km=length_km,
-            drop_m=drop_m,
-        )
-        assert idf.flows is not None
-        warn_of(idf.request_notes())
-        return idf.flows.table()
+        one_number("runoff_coefficient", runoff_coefficient)
+        flows = idf_tables(self._lookup, **keywords_of(locals())).flows
+        assert flows is not None
+        return flows.table()
 
     def return_period(
         self,
@@ -331,8 +289,12 @@ class Site(PlaceFacts):
         >>> site.return_period(depth_mm=120, duration_min=360)
         120 mm in 6 h: about 44 years (90% limits: 12 to 250); a 2.3% chance in any year
         """
-        answers = adjusted(self._answers, areal_reduction=areal_reduction, area_km2=area_km2)
-        found = ReturnPeriod(rarity(answers, depth_mm=depth_mm, duration_min=duration_min))
+        estimates = adjusted(
+            self._lookup.estimates, areal_reduction=areal_reduction, area_km2=area_km2
+        )
+        found = ReturnPeriod(
+            observed_return_period(estimates, depth_mm=depth_mm, duration_min=duration_min)
+        )
         warn_of(found.warnings)
         return found
 
@@ -384,23 +346,8 @@ class Site(PlaceFacts):
         >>> print(f"{site.storm(duration_min=120, return_period_yr=25).total_mm:.1f}")
         82.3
         """
-        adjustments: dict[str, Any] = {
-            "climate_factor": climate_factor,
-            "areal_reduction": areal_reduction,
-            "area_km2": area_km2,
-        }
-        options: dict[str, Any] = {
-            "duration_min": duration_min,
-            "return_period_yr": return_period_yr,
-            "step_min": step_min,
-            "pattern": pattern,
-            "peak": peak,
-        }
-        with speaking(chosen_language(lang)):
-            storm = storm_at(adjusted(self._worded(lang), **adjustments), **options)
-            warn_of(period_notes(storm.return_period_yr))
-            call = call_text("storm", **options, **adjustments, lang=lang)
-            return Storm(storm, self._own, f"{self._made_by}.{call}", self._inputs)
+        asked = keywords_of(locals())
+        return design_storm(self._lookup.then("storm", asked), **asked)
 
     def hydrograph(
         self,
@@ -466,37 +413,8 @@ class Site(PlaceFacts):
         >>> print(f"{flood.peak_m3s:.0f} m³/s after {flood.time_to_peak_min:.0f} min")
         198 m³/s after 810 min
         """
-        of_catchment: dict[str, Any] = {
-            "curve_number": curve_number,
-            "concentration_min": concentration_min,
-            "length_km": length_km,
-            "drop_m": drop_m,
-            "wet_soil": wet_soil,
-            "unit_hydrograph": unit_hydrograph,
-        }
-        of_storm: dict[str, Any] = {
-            "return_period_yr": return_period_yr,
-            "duration_min": duration_min,
-            "step_min": step_min,
-            "pattern": pattern,
-            "peak": peak,
-        }
-        factors: dict[str, Any] = {
-            "climate_factor": climate_factor,
-            "areal_reduction": areal_reduction,
-        }
-        with speaking(chosen_language(lang)):
-            answers = self._worded(lang)
-            area = catchment_areas_km2(answers, area_km2, say("A hydrograph", "O hidrograma"))
-            catchment = ScsCatchment.checked(area.item(), **of_catchment)
-            reduced_km2 = area_km2 if yes_or_no("areal_reduction", areal_reduction) else None
-            answers = adjusted(answers, **factors, area_km2=reduced_km2)
-            flood = flood_at(answers, catchment, **of_storm)
-            warn_of([*flood.doubts(), *period_notes(flood.storm.return_period_yr)])
-            call = call_text(
-                "hydrograph", area_km2=area_km2, **of_catchment, **of_storm, **factors, lang=lang
-            )
-            return Hydrograph(flood, self._own, f"{self._made_by}.{call}", self._inputs)
+        asked = keywords_of(locals())
+        return design_hydrograph(self._lookup.then("hydrograph", asked), **asked)
 
     def write_report(
         self,
@@ -541,22 +459,8 @@ class Site(PlaceFacts):
         >>> site.write_report("memorial.pdf", lang="pt").name
         'memorial.pdf'
         """
-        options: dict[str, Any] = {
-            "duration_min": duration_min,
-            "return_period_yr": return_period_yr,
-            "climate_factor": climate_factor,
-            "areal_reduction": areal_reduction,
-            "area_km2": area_km2,
-            "runoff_coefficient": runoff_coefficient,
-            "concentration_min": concentration_min,
-            "length_km": length_km,
-            "drop_m": drop_m,
-            "observed_mm": observed_mm,
-        }
-        with speaking(chosen_language(lang)):
-            idf = idf_tables(asked_again(self._answers), self._own, "area", **options)
-            warn_of(idf.request_notes())
-            made_by = (
-                f"{self._made_by}.{call_text('write_report', path=path, **options, lang=lang)}"
-            )
-            return IdfResult(idf, "area", "", self._inputs)._report_to(path, made_by)
+        asked = keywords_of(locals())
+        lookup = self._lookup.then("write_report", asked)
+        del asked["path"]
+        with staged_report(idf_result(lookup, **asked), path, lookup.made_by) as target:
+            return target

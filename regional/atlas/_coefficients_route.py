@@ -30,13 +30,15 @@ from regional.gauges._loading import warn_of_unused_letters
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import worst_error_pct
 from regional.rainfall._growth import Growth, gumbel_moments
-from regional.rainfall._limits import DAY_MIN, Span
+from regional.rainfall._limits import DAY_MIN, DurationRange
 from regional.spatial._methods import Method
 
 _ODD_EQUATION_PCT = 40  # the worst of Sampaio's is at 28
 
 
 class CoefficientsRoute(EquationRoute):
+    """The route that interpolates each column of the station table on its own."""
+
     name = "coefficients"
     has_statistics = True
     _INTERPOLATED: ClassVar[tuple[str, ...]] = THEMES
@@ -112,12 +114,15 @@ class CoefficientsRoute(EquationRoute):
 
 
 class MainCoefficientsRoute(CoefficientsRoute):
-    """With only the columns that a validation scores, as each takes a fit of its own."""
+    """That route, for a validation.
+
+    With only the columns that a validation scores, as each takes a fit of its own.
+    """
 
     _INTERPOLATED = ("mean_p24_mm", *IDF)
 
 
-def _shared_span(gauges: pd.DataFrame, disaggregation: Disaggregation) -> Span:
+def _shared_span(gauges: pd.DataFrame, disaggregation: Disaggregation) -> DurationRange:
     """The durations for which every gauge's equation holds."""
     shortest, longest = gauge_spans(gauges)
     codes = listing(gauges["code"][(shortest > 5) | (longest < 1440)])
@@ -135,7 +140,7 @@ def _shared_span(gauges: pd.DataFrame, disaggregation: Disaggregation) -> Span:
         )
     if not codes:
         why = beyond_a_day() if high == DAY_MIN else disaggregation.span.why
-    return Span(float(low), float(high), why)
+    return DurationRange(float(low), float(high), why)
 
 
 def _mixed_shapes(gauges: pd.DataFrame) -> list[Message]:

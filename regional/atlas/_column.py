@@ -28,7 +28,10 @@ _MISSING_CODES = (-999, -9999, -99999, -32768)
 
 @dataclass(frozen=True, eq=False)
 class ColumnModel:
-    """`points` holds the rows that were used, with all their columns."""
+    """One column of a table of points, interpolated.
+
+    `points` holds the rows that were used, with all their columns.
+    """
 
     name: str
     source: str

@@ -1,44 +1,54 @@
 """Which gauges an atlas stands on, and how it says so."""
 
-import json
 from typing import Any
 
 import geopandas as gpd
 import pandas as pd
 
-from regional._language import listing, say
+from regional._language import listing, option, say
 from regional._messages import Message, note, warn_of
-from regional._paths import bundled
+from regional._paths import SAMPAIO, current_edition
 from regional.atlas._network import Network
 from regional.atlas._route import Stored
 from regional.gauges._adding import with_added_stations
-from regional.gauges._editions import CURRENT, edition_of
+from regional.gauges._editions import Edition, edition_of, is_dated
 from regional.gauges._loading import checked_stations, load_stations, with_settled_flags
 from regional.spatial._methods import Method
-
-BUNDLED_MODELS = "stations/edition2024_models.json"
 
 
 def record_notes(network: Network) -> list[Message]:
     """That the records are old, if any of them are Sampaio's."""
-    if (share := network.share_from_sampaio) == 0:
+    if (share := network.share_of_old_records) == 0:
         return []
-    some = share < 0.9
+    some, current = share < 0.9, current_edition()
     old = note(
         "old_records",
         f"{'Some of the' if some else 'The'} records end around 2006, before the floods of 2023 "
-        'and 2024. They are the edition "sampaio"; the edition "2024" has the newer ones.',
+        f'and 2024. They are the edition "sampaio"; the edition "{current}" has the newer ones.',
         f"{'Parte das séries termina' if some else 'As séries terminam'} por volta de 2006, antes "
-        'das cheias de 2023 e 2024. São da edição "sampaio"; a edição "2024" traz as recentes.',
+        f'das cheias de 2023 e 2024. São da edição "sampaio"; a edição "{current}" traz as '
+        "recentes.",
         standing=True,
     )
     return [old]
 
 
+def old_default_note(asker: str) -> Message:
+    """For the two released defaults that are not the current edition."""
+    current, old = option("--edition", current_edition()), option("--edition", SAMPAIO)
+    return note(
+        "old_edition_by_default",
+        f"With no edition named, {asker} takes Sampaio's old gauges, whose rain is lower than the "
+        f"default atlas's. Give it {current} for the current ones, or {old} to keep these.",
+        f"Sem edição indicada, {asker} usa os postos antigos de Sampaio, cuja chuva é menor que a "
+        f"do atlas padrão. Informe {current} para os atuais, ou {old} para manter estes.",
+    )
+
+
 def source_text(network: Network, edition: str | None) -> str:
     """Whose gauges these are, and of when."""
     own, year = say("the user's table", "tabela do usuário"), network.climate_year
-    if edition != CURRENT and (share := network.share_from_sampaio) > 0:
+    if not is_dated(edition) and (share := network.share_from_sampaio) > 0:
         sampaio = say(
             "ANA, fitted by Sampaio (2011): the edition sampaio",
             "ANA, ajustados por Sampaio (2011): a edição sampaio",
@@ -46,7 +56,7 @@ def source_text(network: Network, edition: str | None) -> str:
         return sampaio if share == 1 else f"{own}; {sampaio}"
     if year is None:
         return own
-    if edition != CURRENT:
+    if not is_dated(edition):
         return own + say(f", in the climate of {year}", f", no clima de {year}")
     first = load_stations(edition=edition)["first_year"].astype(int).min()
     current = say(
@@ -93,14 +103,14 @@ def chosen_table(
 
 
 def bundled_models(stations: gpd.GeoDataFrame, settings: dict[str, str]) -> Stored:
-    """The variogram that ships with the current edition, if it is for this very fit.
+    """The variogram that ships with an edition, if it is for this very table and fit.
 
     Fitting it again gives the same, but would double the time of `regional idf`.
     """
-    if edition_of(stations) != CURRENT:
+    if (name := edition_of(stations)) is None or (shipped := Edition(name).part("models")) is None:
         return None
-    shipped = json.loads(bundled(BUNDLED_MODELS).read_bytes())
-    return shipped["models"] if shipped["settings"] == settings else None
+    fits = (shipped["settings"], shipped["table_sha256"]) == (settings, Edition(name).digest)
+    return shipped["models"] if fits else None
 
 
 def fit_settings(route: str, method: Method, network: Network) -> dict[str, str]:

@@ -11,13 +11,14 @@ import shapely
 
 from regional._language import number, say
 from regional._messages import InputError, Message, note, refusal
-from regional.atlas._largest import largest_columns, largest_of
-from regional.atlas._model import Model
+from regional.atlas._largest import NEARBY_KM, largest_columns, largest_of
+from regional.atlas._model import Model, model_facts
 from regional.atlas._network import MARGIN_KM, Region
 from regional.atlas._route import Design, Fields
 from regional.gauges._columns import GEV, GUMBEL, IDF, flagged
 from regional.rainfall._adjustments import Adjustment
-from regional.rainfall._limits import Span, checked_request
+from regional.rainfall._equations import formula_text
+from regional.rainfall._limits import DurationRange, checked_request
 from regional.spatial import _boundaries
 from regional.spatial._crs import to_xy
 
@@ -149,8 +150,11 @@ class Samples:
 
 
 @dataclass(frozen=True, eq=False)
-class Answers:
-    """One row for each place asked about, empty where `answered` is False."""
+class SiteEstimates:
+    """The atlas's estimates at some places.
+
+    One row for each place asked about, empty where `answered` is False.
+    """
 
     model: Model
     answered: np.ndarray
@@ -161,7 +165,7 @@ class Answers:
     adjustment: Adjustment = field(default_factory=Adjustment)  # of depths, never of `fields`
 
     @classmethod
-    def at(cls, model: Model, lonlat: np.ndarray) -> "Answers":
+    def at(cls, model: Model, lonlat: np.ndarray) -> "SiteEstimates":
         """NaN marks a place with no position."""
         count, known = len(lonlat), ~np.isnan(lonlat).any(axis=1)
         beyond_km = np.full(count, np.inf)
@@ -202,7 +206,7 @@ class Answers:
         return cls(model, answered, fields, places, warnings)
 
     @property
-    def span(self) -> Span:
+    def span(self) -> DurationRange:
         return self.adjustment.narrowed(self.model.route.span)
 
     def require_single(self, asker: str, where: str) -> None:
@@ -344,3 +348,35 @@ def design_rows(design: Design) -> dict[str, np.ndarray]:
 
 def _whole(values: np.ndarray) -> np.ndarray:
     return values.astype("int64") if (values % 1 == 0).all() else values
+
+
+def column_key(model: Model, *, areas: bool, formula: str = "") -> list[tuple[str, str]]:
+    """What explains a table of many places."""
+    inside = say("The least and greatest depth in the area", "A menor e a maior altura na área")
+    largest = say(
+        f"The largest daily reading on record within {NEARBY_KM} km",
+        f"A maior leitura diária registrada em um raio de {NEARBY_KM} km",
+    )
+    return [
+        *model_facts(model),
+        (
+            "idf_a … idf_d",
+            formula or formula_text(model.route.span),
+        ),
+        (
+            "max_error_pct",
+            say("The equation's worst error against ", "Erro máximo da equação em relação ")
+            + model.route.summarised(),
+        ),
+        (
+            "depth_60min_10yr_mm",
+            say("Depth in 60 min, T = 10 years", "Altura de chuva em 60 min, T = 10 anos"),
+        ),
+        ("lower_…, upper_…", say("90% limits of that depth", "Limites de 90% dessa altura")),
+        *([("min_…, max_…", inside)] if areas else []),
+        *(
+            [("largest_nearby_…", largest)]
+            if np.isfinite(model.network.largest_days[0]).any()
+            else []
+        ),
+    ]

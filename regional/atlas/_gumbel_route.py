@@ -10,6 +10,7 @@ import pandas as pd
 
 from regional._language import number, option, say
 from regional._messages import Message, note, refusal
+from regional._paths import current_edition
 from regional.atlas._network import (
     Network,
     l_ratios,
@@ -54,7 +55,10 @@ _SHARED_OF_MEAN, _SHARED_OF_CV = 0.5, 0.1
 
 @dataclass(frozen=True, eq=False)
 class Pooled:
-    """The variances are those of logarithms."""
+    """One cv for a network, and the errors that its gauges share.
+
+    The variances are those of logarithms.
+    """
 
     cv: float
     cv_scatter: float  # between places, beyond what the records' lengths explain
@@ -122,13 +126,15 @@ _SOURCES = {
 
 @dataclass(frozen=True)
 class GumbelRoute(Route):
-    """With Gumbel's distribution, or with a GEV whose shape all gauges share.
+    """The route that interpolates the mean and cv of the annual maxima.
+
+    With Gumbel's distribution, or with a GEV whose shape all gauges share.
 
     A table in the climate of a year has one `pooled` cv, and only its mean is interpolated.
     """
 
     name = "gumbel"
-    default_edition = "2024"
+    default_edition = current_edition()
     from_moments = has_statistics = True
 
     pooled: Pooled | None = None

@@ -32,11 +32,13 @@ from regional.gauges._loading import computed_equations, with_lettered_equations
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import idf_intensity_mm_h, log_intensities, refit, refit_durations
 from regional.rainfall._growth import Growth
-from regional.rainfall._limits import DAY_MIN, Span
+from regional.rainfall._limits import DAY_MIN, DurationRange
 from regional.spatial._methods import Method
 
 
 class IntensitiesRoute(EquationRoute):
+    """The route that interpolates the gauges' equations as curves."""
+
     name = "intensities"
     has_statistics = False
 
@@ -128,11 +130,11 @@ class IntensitiesRoute(EquationRoute):
         )
 
 
-def intensity_names(span: Span) -> list[str]:
+def intensity_names(span: DurationRange) -> list[str]:
     return [f"log_intensity_{t:.4g}min" for t in refit_durations(span)]
 
 
-def _intensity_columns(gauges: pd.DataFrame, span: Span) -> Columns:
+def _intensity_columns(gauges: pd.DataFrame, span: DurationRange) -> Columns:
     """ln i at each duration, and b, which is its slope in ln T.
 
     Beyond its own durations a gauge's curve goes on with the mean shape of those that do hold.
@@ -156,7 +158,7 @@ def _level(columns: Columns) -> np.ndarray:
     return np.mean([values for name, (values, _) in columns.items() if name != "idf_b"], axis=0)
 
 
-def _usual_span(gauges: pd.DataFrame) -> Span:
+def _usual_span(gauges: pd.DataFrame) -> DurationRange:
     """The durations that at least half of the equations reach, at each end."""
     shortest, longest = gauge_spans(gauges)
     if (empty := shortest >= longest).any():
@@ -169,7 +171,7 @@ def _usual_span(gauges: pd.DataFrame) -> Span:
             f"Confira {SPAN[0]} e {SPAN[1]}, que são em minutos.",
         )
     low, high = np.sort(shortest)[(len(gauges) - 1) // 2], np.sort(longest)[len(gauges) // 2]
-    span = Span(float(low), float(high))
+    span = DurationRange(float(low), float(high))
     t = refit_durations(span)[:, None]
     if not ((shortest <= t) & (t <= longest)).any(axis=1).all():
         raise refusal(
@@ -182,7 +184,7 @@ def _usual_span(gauges: pd.DataFrame) -> Span:
     )
     if low <= 5 and high >= DAY_MIN:
         why = beyond_a_day() if high == DAY_MIN else ""
-    return Span(span.shortest_min, span.longest_min, why)
+    return DurationRange(span.shortest_min, span.longest_min, why)
 
 
 def _labels(gauges: pd.DataFrame) -> str:

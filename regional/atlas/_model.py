@@ -13,13 +13,15 @@ import pandas as pd
 from pyproj import CRS
 
 from regional._language import say
-from regional._messages import Message, note, require_choice
+from regional._messages import Message, note, require_choice, warn_of
+from regional._paths import SAMPAIO
 from regional.atlas._coefficients_route import CoefficientsRoute
 from regional.atlas._editions import (
     added_notes,
     bundled_models,
     chosen_table,
     fit_settings,
+    old_default_note,
     record_notes,
     source_text,
 )
@@ -27,7 +29,7 @@ from regional.atlas._gumbel_route import GumbelRoute, growth_of
 from regional.atlas._intensities_route import IntensitiesRoute
 from regional.atlas._network import Network, Region
 from regional.atlas._route import Route
-from regional.gauges._loading import excluded_by_user, exclusion_notes
+from regional.gauges._loading import BY_DEFAULT, excluded_by_user, exclusion_notes
 from regional.rainfall._disaggregation import DEFAULT
 from regional.rainfall._growth import DISTRIBUTIONS
 from regional.rainfall._limits import extrapolation_notes
@@ -66,7 +68,10 @@ def planning_grid(resolution_km: float | None) -> Iterator[None]:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`stations` is the whole table; `network` holds the gauges that the route uses."""
+    """A fitted atlas: its gauges, its route and its region.
+
+    `stations` is the whole table; `network` holds the gauges that the route uses.
+    """
 
     stations: gpd.GeoDataFrame
     network: Network
@@ -99,6 +104,9 @@ class Model:
             columns=columns,
             default=kind.default_edition,
         )
+        unnamed = isinstance(stations, pd.DataFrame) and BY_DEFAULT in stations.attrs
+        if unnamed and named == SAMPAIO != kind.default_edition:
+            warn_of([old_default_note("load_stations")])
         table = kind.prepared(table)
         network = Network.of(kind.gauges_of(table), crs)
         outlines = current_basins(basins)
@@ -182,3 +190,12 @@ class Model:
     def source(self) -> str:
         """Whose gauges these are, and of when."""
         return source_text(self.network, self.edition)
+
+
+def data_fact(model: Model) -> tuple[str, str]:
+    """Whose gauges these are, which names the edition."""
+    return say("Data", "Dados"), model.source()
+
+
+def model_facts(model: Model) -> list[tuple[str, str]]:
+    return [data_fact(model), (say("Method", "Método"), model.described())]

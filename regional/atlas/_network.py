@@ -15,6 +15,7 @@ from pyproj import CRS
 
 from regional._language import folded, listing, number, option, say
 from regional._messages import Message, caution, note, refusal
+from regional._paths import SAMPAIO
 from regional.gauges._columns import L_MOMENTS, SPAN, flagged
 from regional.gauges._editions import bundled_rows, edition_like, from_sampaio
 from regional.gauges._station_table import OWN_CRS, SOURCE, climate_year_of, source_of
@@ -134,6 +135,11 @@ class Network:
 
     @cached_property
     def share_from_sampaio(self) -> float:
+        """Of the gauges that are as she fitted them."""
+        return self.share_of_old_records and float(bundled_rows(self.gauges, SAMPAIO).mean())
+
+    @cached_property
+    def share_of_old_records(self) -> float:
         if self.climate_year is not None and self.bundled.all():
             return 0.0  # which spares the default answer the reading of her table
         return float(from_sampaio(self.gauges).mean())

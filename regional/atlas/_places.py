@@ -12,7 +12,7 @@ import shapely
 from regional._arguments import one_number
 from regional._language import listing, number, option, option_list, say
 from regional._messages import InputError, Message, caution, note, refusal
-from regional.atlas._estimates import Answers, Samples, in_parts
+from regional.atlas._estimates import Samples, SiteEstimates, in_parts
 from regional.atlas._model import Model
 from regional.atlas._network import Region
 from regional.readers.files._cells import ANGLE_EXAMPLES, as_degrees
@@ -75,7 +75,7 @@ MOST_AREAS = 20_000
 _NOTICED = 0.01  # the share outside the region that is worth a warning; outlines never quite agree
 
 
-def answers_over(model: Model, table: Table) -> Answers:
+def estimates_over(model: Model, table: Table) -> SiteEstimates:
     """For a user's layer, unless most of it is outside the region."""
     if len(table.cells) > MOST_AREAS:
         raise refusal(
@@ -84,11 +84,14 @@ def answers_over(model: Model, table: Table) -> Answers:
             where=table.source,
         )
     shapes = outlines(table)
-    answers = means_over(model, shapes, model.region)
-    sizes, shares = answers.places["area_km2"].fillna(0), answers.places["share_inside"].fillna(0)
+    estimates = means_over(model, shapes, model.region)
+    sizes, shares = (
+        estimates.places["area_km2"].fillna(0),
+        estimates.places["share_inside"].fillna(0),
+    )
     inside = float(sizes @ shares / sizes.sum()) if sizes.sum() else 0
-    if inside < 0.5 or not answers.answered.any():
-        rows, region = listing(table.cells.index[~answers.answered]), model.region.title
+    if inside < 0.5 or not estimates.answered.any():
+        rows, region = listing(table.cells.index[~estimates.answered]), model.region.title
         raise refusal(
             f"{1 - inside:.0%} of its area is outside the region ({region}), in row {rows}. "
             "Check its CRS, or clip it to the region.",
@@ -96,8 +99,8 @@ def answers_over(model: Model, table: Table) -> Answers:
             "Confira o SRC, ou recorte a camada pela região.",
             where=table.source,
         )
-    if not answers.answered.all():
-        rows = listing(table.cells.index[~answers.answered])
+    if not estimates.answered.all():
+        rows = listing(table.cells.index[~estimates.answered])
         caution(
             f"row {rows} has no polygon, or one mostly outside the region. Left empty.",
             f"a linha {rows} não tem polígono, ou ele fica na maior parte fora da região. "
@@ -105,10 +108,10 @@ def answers_over(model: Model, table: Table) -> Answers:
             kind="no_answer",
             where=table.source,
         )
-    return answers
+    return estimates
 
 
-def means_over(model: Model, shapes: np.ndarray, region: Region) -> Answers:
+def means_over(model: Model, shapes: np.ndarray, region: Region) -> SiteEstimates:
     """Over the part of each polygon that is in the region, if that is at least half of it."""
     inside = [None if shape is None else _clipped(shape, region) for shape in shapes]
     sizes, sizes_inside = (
@@ -120,16 +123,16 @@ def means_over(model: Model, shapes: np.ndarray, region: Region) -> Answers:
     parts_m = [polygonal(projected(inside[row], model.crs)) for row in rows]
     centres = np.full((len(shapes), 2), np.nan)
     centres[rows] = to_lonlat(np.array([_centre(p) for p in parts_m]).reshape(-1, 2), model.crs)
-    answers = Answers.at(replace(model, region=region), centres)
+    estimates = SiteEstimates.at(replace(model, region=region), centres)
 
     xy, weights, counts = _sample_points(model, parts_m)
     owner = np.repeat(rows, counts)
     sampled = in_parts(model.route.fields, xy)
     means = model.route.averaged(sampled, lambda v: np.bincount(owner, weights * v)[rows])
-    places = answers.places.assign(area_km2=sizes, share_inside=shares, outline=shapes)
+    places = estimates.places.assign(area_km2=sizes, share_inside=shares, outline=shapes)
     places.loc[rows, "max_error_pct"] = model.route.equation_error_pct(means)
     for name, values in means.items():
-        answers.fields[name][rows] = values
+        estimates.fields[name][rows] = values
     weighed = weights > 0
     lonlat = to_lonlat(xy[weighed], model.crs)
     for name, polygons, column in (
@@ -138,9 +141,9 @@ def means_over(model: Model, shapes: np.ndarray, region: Region) -> Answers:
     ):
         labels = _boundaries.containing(polygons, column, lonlat)
         places[name] = _commonest(labels, owner[weighed], weights[weighed])
-    warnings = [_notes(*pair, region) for pair in zip(shares, answers.warnings, strict=True)]
+    warnings = [_notes(*pair, region) for pair in zip(shares, estimates.warnings, strict=True)]
     samples = Samples(sampled, np.searchsorted(owner, np.arange(len(shapes) + 1)))
-    return replace(answers, places=places, warnings=warnings, samples=samples)
+    return replace(estimates, places=places, warnings=warnings, samples=samples)
 
 
 def _clipped(shape: shapely.Geometry, region: Region) -> shapely.Geometry:
@@ -279,26 +282,26 @@ class Place:
                 return str(given) if isinstance(given, str | os.PathLike) else name
         return ""
 
-    def answered(self, model: Model) -> tuple[Answers, pd.DataFrame | None]:
+    def answered(self, model: Model) -> tuple[SiteEstimates, pd.DataFrame | None]:
         """The answers and, where the places come from a table, its own columns."""
         if self.points is not None:
             table = points_table(self.points)
             # Our latitude and longitude stand in for the user's only where they came from them.
             read = table.geometry is None and self.crs is None
             used = table.headers(["latitude", "longitude"]).values() if read else ()
-            return answers_for(model, table, self.crs), table.other_columns(used)
+            return estimates_for(model, table, self.crs), table.other_columns(used)
         if self.area is not None:
             table = read_polygons(self.area, crs=self.crs)
-            return answers_over(model, table), table.other_columns()
+            return estimates_over(model, table), table.other_columns()
         if self.x is not None:
             x, y = one_number("x", self.x), one_number("y", self.y)
             try:
-                return answer_at(model, projected_position(x, y, self.crs)), None
+                return estimate_at(model, projected_position(x, y, self.crs)), None
             except InputError as error:
                 raise InputError(f"{error}{_zone_hint(model, x, y, self.crs)}") from None
         if self.city is not None:
-            return answer_at(model, np.array([find_seat(self.city)])), None
-        return answer_at(model, site_position(self.lat, self.lon)), None
+            return estimate_at(model, np.array([find_seat(self.city)])), None
+        return estimate_at(model, site_position(self.lat, self.lon)), None
 
 
 def points_table(points: Any) -> Table:
@@ -306,14 +309,14 @@ def points_table(points: Any) -> Table:
     return read_points(points, ("latitude", "longitude", "x", "y"), limit)
 
 
-def asked_again(answers: Answers) -> Answers:
+def asked_again(estimates: SiteEstimates) -> SiteEstimates:
     """The same answers, with their warnings in the present language."""
-    model, places = answers.model, answers.places
-    if answers.samples is None:
-        again = Answers.at(model, places[["longitude", "latitude"]].to_numpy())
+    model, places = estimates.model, estimates.places
+    if estimates.samples is None:
+        again = SiteEstimates.at(model, places[["longitude", "latitude"]].to_numpy())
     else:
         again = means_over(model, places["outline"].to_numpy(), model.region)
-    return replace(again, adjustment=answers.adjustment)
+    return replace(again, adjustment=estimates.adjustment)
 
 
 def _zone_hint(model: Model, x: float, y: float, crs: Any) -> str:
@@ -333,21 +336,21 @@ def _zone_hint(model: Model, x: float, y: float, crs: Any) -> str:
     return hints
 
 
-def answer_at(model: Model, lonlat: np.ndarray) -> Answers:
+def estimate_at(model: Model, lonlat: np.ndarray) -> SiteEstimates:
     """The answer at one site, or a refusal."""
-    answers = Answers.at(model, lonlat)
-    if not answers.answered[0]:
-        raise InputError(answers.warnings[0][0])
-    return answers
+    estimates = SiteEstimates.at(model, lonlat)
+    if not estimates.answered[0]:
+        raise InputError(estimates.warnings[0][0])
+    return estimates
 
 
-def answers_for(model: Model, table: Table, crs: Any = None) -> Answers:
+def estimates_for(model: Model, table: Table, crs: Any = None) -> SiteEstimates:
     """An answer for each row; one that can have none is warned of, and keeps its place."""
     RowLimit(MOST_SITES, _refuse_sites).require(len(table.cells), table.source)
-    answers = Answers.at(model, positions(table, crs))
-    empty = np.flatnonzero(~answers.answered)
+    estimates = SiteEstimates.at(model, positions(table, crs))
+    empty = np.flatnonzero(~estimates.answered)
     for row in empty[:_LISTED_ROWS]:
-        reason = answers.warnings[row][0]
+        reason = estimates.warnings[row][0]
         caution(
             f"{reason} Left empty.",
             f"{reason} Fica sem resposta.",
@@ -361,7 +364,7 @@ def answers_for(model: Model, table: Table, crs: Any = None) -> Answers:
             kind="no_answer",
             where=table.source,
         )
-    return answers
+    return estimates
 
 
 def beside(own: pd.DataFrame, ours: pd.DataFrame) -> pd.DataFrame:

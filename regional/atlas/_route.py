@@ -10,12 +10,13 @@ import numpy as np
 
 from regional._language import listing, option, say
 from regional._messages import Message, note, refusal
+from regional._paths import SAMPAIO, current_edition
 from regional.atlas._network import Network
 from regional.gauges._columns import IDF
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import idf_intensity_mm_h
 from regional.rainfall._growth import Growth
-from regional.rainfall._limits import Span, checked_request
+from regional.rainfall._limits import DurationRange, checked_request
 from regional.spatial._methods import Fit, Method
 from regional.spatial._protocol import Surface
 
@@ -62,7 +63,7 @@ class Route(ABC):
     method: Method
     disaggregation: Disaggregation
     growth: Growth
-    span: Span
+    span: DurationRange
     columns: Columns  # as they were interpolated
     fits: dict[str, Fit]
 
@@ -196,7 +197,7 @@ class Route(ABC):
 class EquationRoute(Route):
     """A route that takes the gauges' equations as they are. Its table comes from an equation."""
 
-    default_edition = "sampaio"  # these routes are her thesis
+    default_edition = SAMPAIO  # these routes are her thesis
     from_moments = False
 
     @classmethod
@@ -249,7 +250,7 @@ def beyond_a_day() -> str:
     """What to say where the gauges' equations end at 24 hours."""
     return say(
         f"Up to 10 days are answered by {option('--route', 'gumbel')} with "
-        f"{option('--edition', 2024)}.",
+        f"{option('--edition', current_edition())}.",
         f"Até 10 dias são atendidos por {option('--route', 'gumbel')} com "
-        f"{option('--edition', 2024)}.",
+        f"{option('--edition', current_edition())}.",
     )

@@ -15,11 +15,11 @@ from pyproj import CRS
 from regional._arguments import one_path
 from regional._language import option
 from regional._messages import InputError, gathered_notes, refusal
-from regional._paths import for_gdal
+from regional._paths import edition_names, for_gdal
 from regional._version import FORMAT_VERSION
 from regional.atlas._model import Model, route_named
 from regional.atlas._network import Network, Region, optional_numbers
-from regional.gauges._editions import EDITIONS, edition_of
+from regional.gauges._editions import edition_of
 from regional.gauges._loading import load_stations
 from regional.rainfall._disaggregation import INMET_RS, disaggregation_named
 from regional.rainfall._growth import GUMBEL_GROWTH, Growth
@@ -130,10 +130,15 @@ def read_manifest(folder: Path, name: str = MANIFEST) -> dict[str, Any]:
     return dict(stored)
 
 
+def atlas_folder(given: str | os.PathLike[str]) -> Path:
+    """Users also name the files in it."""
+    folder = one_path("folder", given)
+    return folder.parent if folder.name in (MANIFEST, GEOPACKAGE) else folder
+
+
 def load_model(given: str | os.PathLike[str]) -> Model:
     """The saved gauges with the saved variograms: nothing is fitted again."""
-    folder = one_path("folder", given)
-    folder = folder.parent if folder.name in (MANIFEST, GEOPACKAGE) else folder
+    folder = atlas_folder(given)
     stored, package = read_manifest(folder), folder / GEOPACKAGE
     with gathered_notes():  # they were given when it was built
         stations = load_stations(package).drop(columns=list(ATLAS_EQUATION), errors="ignore")
@@ -170,7 +175,7 @@ def load_model(given: str | os.PathLike[str]) -> Model:
     except (DataLayerError, DataSourceError):
         raise _damaged(package) from None
     edition = stored.get("edition")
-    named = edition if edition in list(EDITIONS) else edition_of(stations)
+    named = edition if edition in edition_names() else edition_of(stations)
     return Model(stations, network, route, region, basins, named)
 
 

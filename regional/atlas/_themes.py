@@ -11,7 +11,7 @@ from regional._messages import require_choice, warn_of
 from regional.atlas._estimates import design_name
 from regional.atlas._model import Model
 from regional.atlas._route import VARIANCES, Fields, structure_note
-from regional.rainfall._limits import Span, duration_text, is_extrapolated
+from regional.rainfall._limits import DurationRange, duration_text, is_extrapolated
 
 _DEPTH = re.compile(r"depth_(\d+(?:p\d+)?)min_(\d+(?:p\d+)?)yr_mm")
 UNCERTAINTY = "uncertainty_pct"
@@ -24,7 +24,10 @@ GUMBEL_FORMULA = r"$P_T = u - \alpha\,\ln(-\ln(1 - 1/T))$"
 
 @dataclass(frozen=True)
 class Theme:
-    """`unit` is "1" for a pure number. `formula` is mathtext; `detail` is plain."""
+    """A quantity that an atlas maps.
+
+    `unit` is "1" for a pure number. `formula` is mathtext; `detail` is plain.
+    """
 
     key: str
     title: str
@@ -170,7 +173,7 @@ _FIXED_BY = {
 }
 
 
-def _descriptions(span: Span) -> dict[str, tuple[str, ...]]:
+def _descriptions(span: DurationRange) -> dict[str, tuple[str, ...]]:
     maxima = say("annual maximum rainfall in 24\xa0h", "chuva máxima anual de 24\xa0h")
     described: dict[str, tuple[str, ...]] = {}
     forms = (

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import regional
 from regional._language import Text, say
 from regional.cli._click import (
     INTERPOLATION,
@@ -15,16 +16,19 @@ from regional.cli._click import (
 from regional.cli._options import (
     disaggregation_option,
     fit_options,
-    fitted_atlas,
     grid_options,
+    keywords,
+    labels_option,
     lang_option,
     request_options,
 )
 from regional.cli._output import progress_bar, warn
+from regional.cli._place import taken_by
 
 
 @command(
     "atlas",
+    listed=160,
     en="Maps, rasters, a QGIS project and a web page.\n\n"
     "Every coefficient is mapped. So are the design depths of 1 h and 24 h at T = 10 and 100 "
     "years, unless you name others with --duration and --return-period.",
@@ -60,31 +64,18 @@ from regional.cli._output import progress_bar, warn
 @request_options
 @fit_options
 @disaggregation_option
+@labels_option
 @lang_option
-def atlas(
-    out: str,
-    resolution: float | None,
-    export: tuple[str, ...],
-    no_maps: bool,
-    duration: tuple[float, ...],
-    return_period: tuple[float, ...],
-    **options: Any,
-) -> None:
-    from regional import write_atlas
+def atlas(out: str, resolution: float | None, no_maps: bool, **options: Any) -> None:
     from regional.atlas._model import planning_grid
 
+    given = keywords(options)
     with planning_grid(resolution):
-        fitted = fitted_atlas(options)
+        fitted = regional.Atlas.fit(**taken_by(regional.Atlas.fit, given))
     with progress_bar():
-        folder = write_atlas(
-            fitted,
-            out,
-            resolution_km=resolution,
-            maps=not no_maps,
-            export=export,
-            duration_min=duration or None,
-            return_period_yr=return_period or None,
+        folder = regional.write_atlas(
+            fitted, out, resolution_km=resolution, maps=not no_maps, **given
         )
     print(say(f"The atlas is in {folder}", f"O atlas está em {folder}"), flush=True)
-    for note in fitted._model.caveats():
+    for note in fitted.warnings:
         warn(note)

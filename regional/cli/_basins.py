@@ -1,15 +1,18 @@
 """regional basins"""
 
 import sys
+from typing import Any
 
+import regional
 from regional._language import Text, say
 from regional.cli._click import command, everyday, option
 from regional.cli._options import format_options, lang_option, table_out_option
-from regional.cli._output import TABLE_SUFFIXES, Destination, warn
+from regional.cli._output import deliver
 
 
 @command(
     "basins",
+    listed=240,
     en="List the 25 basins, or install their official outlines.\n\n"
     "The bundled outlines are approximate. SEMA/RS publishes the official layer at "
     "https://iede.rs.gov.br",
@@ -39,19 +42,13 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, warn
 @table_out_option
 @format_options
 @lang_option
-def basins(
-    install: str | None, reset: bool, out: str | None, form: str | None, csv_br: bool
-) -> None:
-    destination = Destination.chosen(form, out, csv_br, suffixes=TABLE_SUFFIXES)
+def basins(**options: Any) -> None:
+    from regional.export._result import TableResult
 
-    from regional import load_basins
-    from regional.api._basins import BasinList
-    from regional.readers.places._basins import current_basins, installed_path
+    def listed(**given: Any) -> TableResult:
+        table = regional.load_basins(**given)
+        if path := table.attrs["installed"]:
+            print(say(f"Installed in {path}", f"Instaladas em {path}"), file=sys.stderr)
+        return TableResult("basins", table.drop(columns="geometry"), ["code", "name", "area_km2"])
 
-    table = load_basins(install=install, reset=reset)
-    destination.send(BasinList(table))
-    for note in current_basins().notes():
-        warn(note, note=True)
-    if not table["approximate"].any():
-        path = installed_path()
-        print(say(f"Installed in {path}", f"Instaladas em {path}"), file=sys.stderr)
+    deliver(TableResult, listed, options)

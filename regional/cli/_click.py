@@ -129,12 +129,13 @@ class Command(click.Command):
         text: Text,
         examples: Text,
         sections: Sequence[Section],
+        listed: int = 0,
         **settings: Any,
     ) -> None:
         settings["context_settings"] = {"max_content_width": 100}
         settings["add_help_option"] = False
         super().__init__(*arguments, **settings)
-        self.text, self.examples, self.sections = text, examples, sections
+        self.text, self.examples, self.sections, self.listed = text, examples, sections, listed
         shows = Text("Show this help.", "Mostra esta ajuda.")
         click.help_option("-h", "--help", cls=Option, text=shows)(self)
 
@@ -217,7 +218,10 @@ class Group(Command, click.Group):
 
 
 class Number(click.ParamType):
-    """With a decimal point or a decimal comma. A `large` one could have a thousands mark."""
+    """A number as it is typed.
+
+    With a decimal point or a decimal comma. A `large` one could have a thousands mark.
+    """
 
     name = "number"
 
@@ -252,7 +256,10 @@ class Number(click.ParamType):
 
 
 class Duration(Number):
-    """In minutes, unless a unit follows: 90, 90min, 1h30, 6h or 3d."""
+    """A duration as it is typed.
+
+    In minutes, unless a unit follows: 90, 90min, 1h30, 6h or 3d.
+    """
 
     def __init__(self) -> None:
         super().__init__(large=True)
@@ -270,7 +277,7 @@ class Duration(Number):
 
 
 class Choice(click.Choice):
-    """In any case."""
+    """One of some names. In any case."""
 
     def __init__(self, choices: Sequence[str]) -> None:
         super().__init__(choices, case_sensitive=False)
@@ -304,10 +311,15 @@ def option(*declarations: str, en: str, pt: str, **settings: Any) -> Decorator:
 
 
 def command(
-    name: str, *, en: str, pt: str, examples: Text, sections: Sequence[Section]
+    name: str, *, listed: int, en: str, pt: str, examples: Text, sections: Sequence[Section]
 ) -> Callable[[Any], Command]:
-    """The first line of each text is the summary that `regional --help` lists."""
-    return click.command(name, cls=Command, text=Text(en, pt), examples=examples, sections=sections)
+    """The first line of each text is the summary that `regional --help` has at the place `listed`.
+
+    The hundreds of that place are its heading: 1 for everyday, 2 for own data, and 3 for studies.
+    """
+    return click.command(
+        name, cls=Command, listed=listed, text=Text(en, pt), examples=examples, sections=sections
+    )
 
 
 # Click's own messages, which it has only in English.

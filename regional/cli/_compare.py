@@ -5,12 +5,13 @@ from typing import Any
 import regional
 from regional._language import Text
 from regional.cli._click import command, everyday, option, reading, year_choice
-from regional.cli._options import format_options, given, lang_option, named_columns, record_options
-from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
+from regional.cli._options import format_options, lang_option, record_options
+from regional.cli._output import deliver
 
 
 @command(
     "compare",
+    listed=340,
     en="Score the disaggregation functions and growth forms.\n\n"
     "In each basin, each disaggregation function is set against the observed ratios, and each "
     "growth form against Gumbel. FILES come from recording gauges, hourly or finer. With no "
@@ -40,11 +41,5 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 )
 @format_options
 @lang_option
-def compare(
-    files: tuple[str, ...], out: str | None, form: str | None, csv_br: bool, **options: Any
-) -> None:
-    suffixes = (*TABLE_SUFFIXES, ".pdf", ".png")
-    inputs = [*files, options.get("inventory")]
-    destination = Destination.chosen(form, out, csv_br, suffixes=suffixes, inputs=inputs)
-    options["columns"] = named_columns(options.pop("column"))
-    send_study(destination, lambda: regional.compare(files or None, **given(options)))
+def compare(**options: Any) -> None:
+    deliver(regional.ComparisonStudy, regional.compare, options, bar=True)

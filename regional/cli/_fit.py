@@ -1,13 +1,10 @@
 """regional fit"""
 
-import sys
-from contextlib import ExitStack
 from typing import Any
 
 import regional
-from regional._language import Text, say
+from regional._language import Text
 from regional._messages import refusal
-from regional._paths import require_output
 from regional.cli._click import (
     Choice,
     Number,
@@ -22,20 +19,17 @@ from regional.cli._options import (
     daily_options,
     disaggregation_option,
     format_options,
-    given,
     lang_option,
-    named_columns,
     record_options,
     water_year_option,
     year_choice_options,
 )
-from regional.cli._output import Destination, progress_bar, warn
-
-_SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
+from regional.cli._output import deliver
 
 
 @command(
     "fit",
+    listed=210,
     en="Fit your own rain gauges, and make a station table.\n\n"
     "FILES are files, folders or zips from HidroWeb, INMET or CEMADEN, or plain tables. Give the "
     "result to other commands as --add-stations, to join the bundled gauges, or as --stations, to "
@@ -107,40 +101,14 @@ _SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
 @disaggregation_option
 @format_options
 @lang_option
-def fit(
-    files: tuple[str, ...],
-    out: str | None,
-    report: str | None,
-    form: str | None,
-    csv_br: bool,
-    **options: Any,
-) -> None:
-    if not files:
+def fit(**options: Any) -> None:
+    if not options["files"]:
         raise refusal(
             "Name the files or folders to fit, as in: regional fit downloads --out stations.gpkg",
             "Indique os arquivos ou pastas, como em: regional fit downloads --out postos.gpkg",
         )
-    inputs = [*files, options["inventory"]]
-    # The dropped years are always listed, so the table is printed beside any file.
-    shown = form or ("table" if out else None)
-    destination = Destination.chosen(shown, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    page = (
-        None
-        if report is None
-        else require_output(report, (".html", ".htm"), inputs, flag="--report")
-    )
-
-    columns = named_columns(options.pop("column"))
-    with progress_bar():
-        study = regional.fit_gauges(files, columns=columns, **given(options))
-    if out is not None:  # a file inside one of the folders is an input too
-        require_output(out, _SUFFIXES, study._inputs, flag="--out")
-    with ExitStack() as staged:
-        if page is not None:
-            with progress_bar():
-                staged.enter_context(study._staged_report(page))
-        destination.send(study)
-    if page is not None:
-        print(say(f"Wrote {page}", f"Gravado: {page}"), file=sys.stderr)
-    for note in study.warnings:
-        warn(note)
+    if options[
+        "out"
+    ]:  # the dropped years are always listed, so the table is printed beside any file
+        options["form"] = options["form"] or "table"
+    deliver(regional.GaugeStudy, regional.fit_gauges, options, bar=True)

@@ -20,22 +20,19 @@ from regional.cli._options import (
     column_option,
     files_argument,
     format_options,
-    given,
     lang_option,
-    named_columns,
     return_period_option,
     seed_option,
     water_year_option,
     year_choice_options,
 )
-from regional.cli._output import Destination, send_study
+from regional.cli._output import deliver
 from regional.frequency._families import FLOOD_DISTRIBUTIONS
-
-_SUFFIXES = (".pdf", ".html", ".xlsx", ".csv", ".json")
 
 
 @command(
     "flood",
+    listed=220,
     en="Flood frequency at a river gauge.\n\n"
     "FILES hold the gauge's stages or flows: HidroWeb's files, a daily table, or annual maxima. "
     "To try the command, name a bundled gauge instead: uruguaiana or altamira.",
@@ -139,21 +136,10 @@ _SUFFIXES = (".pdf", ".html", ".xlsx", ".csv", ".json")
 )
 @format_options
 @lang_option
-def flood(
-    files: tuple[str, ...],
-    column: tuple[str, ...],
-    return_period: tuple[float, ...],
-    out: str | None,
-    form: str | None,
-    csv_br: bool,
-    **options: Any,
-) -> None:
-    if not files:
+def flood(**options: Any) -> None:
+    if not options["files"]:
         raise refusal(
             "Name a file of stages or flows, or try: regional flood uruguaiana",
             "Indique um arquivo de cotas ou vazões, ou experimente: regional flood uruguaiana",
         )
-    inputs = [*files, options["rating"]]
-    destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    options |= {"columns": named_columns(column), "return_period_yr": return_period}
-    send_study(destination, lambda: regional.flood_frequency(files, **given(options)), bar=False)
+    deliver(regional.FloodStudy, regional.flood_frequency, options)

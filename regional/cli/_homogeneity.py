@@ -8,23 +8,21 @@ from regional._messages import refusal
 from regional.cli._click import Choice, command, everyday, method, option, reading, year_choice
 from regional.cli._options import (
     format_options,
-    given,
     lang_option,
-    named_columns,
     record_options,
     return_period_option,
     seed_option,
+    variable_option,
     water_year_option,
     year_choice_options,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
+from regional.cli._output import deliver
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
-
-_SUFFIXES = (*TABLE_SUFFIXES, ".png", ".pdf")
 
 
 @command(
     "homogeneity",
+    listed=310,
     en="Test whether gauges form one region, and pool them.\n\n"
     "This is the regional analysis of Hosking and Wallis. FILES hold the rain or the flows of "
     "several gauges, as for fit and flood. They may instead be one table of L-moments, with the "
@@ -69,12 +67,7 @@ _SUFFIXES = (*TABLE_SUFFIXES, ".png", ".pdf")
     en="Leave this gauge out. Repeat it for several.",
     pt="Deixa este posto de fora. Repita para vários.",
 )
-@option(
-    "--variable",
-    type=Choice(["rain", "flow"]),
-    en="What the records hold. Default: what their headers or codes say.",
-    pt="Chuva (rain) ou vazão (flow). Padrão: o que dizem os cabeçalhos ou os códigos.",
-)
+@variable_option
 @record_options
 @year_choice_options
 @water_year_option
@@ -87,21 +80,10 @@ _SUFFIXES = (*TABLE_SUFFIXES, ".png", ".pdf")
 )
 @format_options
 @lang_option
-def homogeneity(
-    files: tuple[str, ...],
-    column: tuple[str, ...],
-    return_period: tuple[float, ...],
-    out: str | None,
-    form: str | None,
-    csv_br: bool,
-    **options: Any,
-) -> None:
-    if not files:
+def homogeneity(**options: Any) -> None:
+    if not options["files"]:
         raise refusal(
             "Name the gauges' files, a folder of them, or a table of L-moments.",
             "Indique os arquivos dos postos, uma pasta com eles, ou uma tabela de momentos-L.",
         )
-    inputs = [*files, options["inventory"]]
-    destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    options |= {"columns": named_columns(column), "return_period_yr": return_period}
-    send_study(destination, lambda: regional.homogeneity(files, **given(options)))
+    deliver(regional.HomogeneityStudy, regional.homogeneity, options, bar=True)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import regional
 from regional._language import Text
 from regional._messages import refusal
 from regional.cli._click import (
@@ -22,26 +23,17 @@ from regional.cli._options import (
     fit_options,
     format_options,
     lang_option,
-    taken,
+    report_option,
 )
-from regional.cli._output import Destination, report_option, report_path, staged_report
+from regional.cli._output import deliver
 from regional.cli._place import (
-    ADJUSTMENTS,
-    PLACE,
     adjustment_options,
-    input_files,
     pattern_options,
     place_options,
-    require_place,
     saved_option,
-    say_storm_warnings,
-    say_understood,
-    site_of,
+    site_for,
 )
 
-_SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
-_CATCHMENT = ("concentration_min", "length_km", "drop_m", "wet_soil", "unit_hydrograph")
-_STORM = ("duration_min", "step_min", "pattern", "peak")
 _EXAMPLE = (
     "regional hydrograph --area catchment.kml --curve-number 78 --length-km 9.5 --drop-m 120 "
     "--return-period 50"
@@ -50,6 +42,7 @@ _EXAMPLE = (
 
 @command(
     "hydrograph",
+    listed=140,
     en="A catchment's design flood, by the SCS method.\n\n"
     "Give the catchment as a polygon, or as a place and --area-km2. Give also --curve-number, "
     "--return-period and the time of concentration. That time is --concentration-min, or comes "
@@ -85,6 +78,7 @@ _EXAMPLE = (
 @place_options
 @option(
     "--return-period",
+    "return_period_yr",
     type=Number(large=True),
     metavar="YEARS",
     en="The return period, in years.",
@@ -166,31 +160,10 @@ _EXAMPLE = (
 @disaggregation_option
 @basins_option
 @lang_option
-def hydrograph(
-    return_period: float | None,
-    curve_number: float | None,
-    out: str | None,
-    report: str | None,
-    form: str | None,
-    csv_br: bool,
-    saved: str | None,
-    **options: Any,
-) -> None:
-    place, asked = taken(options, PLACE), taken(options, (*_CATCHMENT, *_STORM, *ADJUSTMENTS))
-    require_place(place)
-    if curve_number is None or return_period is None:
+def hydrograph(**options: Any) -> None:
+    if None in (options["curve_number"], options["return_period_yr"]):
         raise refusal(
             f"A hydrograph needs --curve-number and --return-period, in years: {_EXAMPLE}",
             f"Informe --curve-number e --return-period, em anos: {_EXAMPLE}",
         )
-    inputs = input_files(place, options)
-    destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    document = report_path(report, destination, inputs)
-
-    from regional.export.sites._flood_wording import main_facts
-
-    site = site_of(place, options, saved)
-    result = site.hydrograph(curve_number=curve_number, return_period_yr=return_period, **asked)
-    destination.send(result, beside=staged_report(document, result, site.edition))
-    say_understood(destination, main_facts(result._flood))
-    say_storm_warnings(result.warnings)
+    deliver(regional.Hydrograph, lambda **given: site_for(given).hydrograph(**given), options)

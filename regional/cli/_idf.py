@@ -1,8 +1,9 @@
 """regional idf"""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from regional._language import Text, say
+import regional
+from regional._language import Text
 from regional.cli._click import (
     ATLAS_SECTIONS,
     Number,
@@ -17,36 +18,24 @@ from regional.cli._options import (
     basins_option,
     disaggregation_option,
     fit_options,
-    fitted_atlas,
     format_options,
     lang_option,
+    report_option,
     request_options,
-    taken,
 )
-from regional.cli._output import Destination, report_option, report_path, staged_report, warn
+from regional.cli._output import deliver
 from regional.cli._place import (
-    ADJUSTMENTS,
-    PLACE,
-    RATIONAL,
     adjustment_options,
-    input_files,
+    atlas_for,
     place_options,
     rational_options,
-    require_place,
     saved_option,
-    say_understood,
-    say_warnings,
 )
-
-if TYPE_CHECKING:
-    from regional.atlas._estimates import Answers
-
-_LISTED_ROWS = 5
-_SUFFIXES = (".csv", ".xlsx", ".gpkg", ".json", ".png", ".pdf")
 
 
 @command(
     "idf",
+    listed=110,
     en="The IDF equation and the design table of a place.\n\n"
     "Name the place with --city, with --lat and --lon, with --x, --y and --crs, or with a file: "
     "--points or --area.",
@@ -99,45 +88,5 @@ _SUFFIXES = (".csv", ".xlsx", ".gpkg", ".json", ".png", ".pdf")
 @disaggregation_option
 @basins_option
 @lang_option
-def idf(
-    duration: tuple[float, ...],
-    return_period: tuple[float, ...],
-    out: str | None,
-    report: str | None,
-    form: str | None,
-    csv_br: bool,
-    saved: str | None,
-    **options: Any,
-) -> None:
-    place, asked = taken(options, PLACE), taken(options, (*ADJUSTMENTS, *RATIONAL, "observed_mm"))
-    require_place(place)
-    inputs = input_files(place, options)
-    destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    document = report_path(report, destination, inputs)
-
-    from regional.export.sites._wording import understood_facts
-    from regional.rainfall._limits import checked_request
-
-    checked_request(duration, return_period)
-    atlas = fitted_atlas(options, saved)
-    result = atlas.idf(
-        **place, **asked, duration_min=duration or None, return_period_yr=return_period or None
-    )
-    destination.send(result, beside=staged_report(document, result, atlas.edition))
-    say_understood(destination, understood_facts(result._idf))
-    if not result._idf.single:
-        _say_rows(result._idf.answers)
-    say_warnings(result.warnings)
-
-
-def _say_rows(answers: "Answers") -> None:
-    rows = [row for row, notes in enumerate(answers.warnings) if notes and answers.answered[row]]
-    for row in rows[:_LISTED_ROWS]:
-        warn(f"#{row + 1}: {' '.join(answers.warnings[row])}")
-    if more := len(rows[_LISTED_ROWS:]):
-        warn(
-            say(
-                f"{more} more places have warnings. See the warnings column.",
-                f"Mais {more} locais têm avisos. Veja a coluna warnings.",
-            )
-        )
+def idf(**options: Any) -> None:
+    deliver(regional.IdfResult, lambda **given: atlas_for(given).idf(**given), options)

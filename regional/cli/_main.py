@@ -5,52 +5,46 @@ import errno
 import gc
 import io
 import os
+import pkgutil
 import stat
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from itertools import pairwise
 
 import click
 
+import regional.cli
 from regional._language import LANGUAGES, Text, on_command_line, say, speaking
 from regional._messages import InputError, hearing
 from regional._version import __version__
-from regional.cli._atlas import atlas
-from regional.cli._basins import basins
-from regional.cli._click import Group, Option, section, usage_message
-from regional.cli._compare import compare
-from regional.cli._fit import fit
-from regional.cli._flood import flood
-from regional.cli._homogeneity import homogeneity
-from regional.cli._hydrograph import hydrograph
-from regional.cli._idf import idf
-from regional.cli._map import map_
+from regional.cli._click import Command, Group, Option, section, usage_message
 from regional.cli._options import lang_option
 from regional.cli._output import warn, warned
-from regional.cli._storm import storm
-from regional.cli._uncertainty import uncertainty
-from regional.cli._validate import validate
 
 _EXAMPLES = 'regional idf --city "Santa Maria"\nregional atlas\nregional idf --help'
+
+
+def _commands() -> list[Command]:
+    """Those of all the modules beside this one."""
+    names = (
+        each.name for each in pkgutil.iter_modules(regional.cli.__path__) if each.name != "_main"
+    )
+    members = (v for name in names for v in vars(import_module(f"regional.cli.{name}")).values())
+    return sorted((each for each in members if isinstance(each, Command)), key=lambda c: c.listed)
+
+
+_COMMANDS = _commands()
+
+
+def _listed_under(heading: int) -> str:
+    return " ".join(str(each.name) for each in _COMMANDS if each.listed // 100 == heading)
 
 
 @click.group(
     "regional",
     cls=Group,
-    commands=[
-        idf,
-        storm,
-        hydrograph,
-        atlas,
-        fit,
-        flood,
-        map_,
-        basins,
-        homogeneity,
-        uncertainty,
-        validate,
-        compare,
-    ],
+    commands=_COMMANDS,
     text=Text(
         "Design rainfall and flood frequency in Rio Grande do Sul.\n\n"
         "Each command has its own help. Em português: regional --help --lang pt",
@@ -59,13 +53,9 @@ _EXAMPLES = 'regional idf --city "Santa Maria"\nregional atlas\nregional idf --h
     ),
     examples=Text(_EXAMPLES, _EXAMPLES),
     sections=[
-        section("idf storm hydrograph atlas", en="Everyday commands", pt="Comandos do dia a dia"),
-        section("fit flood map basins", en="Your own data", pt="Os seus próprios dados"),
-        section(
-            "homogeneity uncertainty validate compare",
-            en="Studies of the method",
-            pt="Estudos do método",
-        ),
+        section(_listed_under(1), en="Everyday commands", pt="Comandos do dia a dia"),
+        section(_listed_under(2), en="Your own data", pt="Os seus próprios dados"),
+        section(_listed_under(3), en="Studies of the method", pt="Estudos do método"),
     ],
 )
 @click.version_option(

@@ -4,12 +4,19 @@ from typing import Any
 
 from regional._language import Text, say
 from regional.cli._click import INTERPOLATION, command, everyday, gauge_choice, map_layout, option
-from regional.cli._options import edition_options, given, grid_options, lang_option, method_options
+from regional.cli._options import (
+    edition_options,
+    grid_options,
+    keywords,
+    lang_option,
+    method_options,
+)
 from regional.cli._output import progress_bar, warn
 
 
 @command(
     "map",
+    listed=230,
     en="Interpolate any column of a table of points.\n\n"
     "It writes a raster, isolines, a map, the variogram and a QGIS project. For design rainfall, "
     "use regional atlas instead.",
@@ -70,7 +77,7 @@ def map_(
 ) -> None:
     from regional import map_column
 
-    result = map_column(stations, column, resolution_km=resolution, **given(options))
+    result = map_column(stations, column, resolution_km=resolution, **keywords(options))
     with progress_bar():
         folder = result.write(out, maps=not no_maps, export=export)
     print(say(f"The map is in {folder}", f"O mapa está em {folder}"), flush=True)

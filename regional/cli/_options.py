@@ -1,16 +1,13 @@
 """Options that several commands share, and the keywords of a public call that they become."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from regional._language import LANGUAGES, option_list
+from regional._language import LANGUAGES
 from regional._messages import refusal
+from regional._paths import current_edition, edition_names
 from regional.cli._click import Choice, Decorator, Duration, Number, option
-
-if TYPE_CHECKING:
-    from regional.api._atlas import Atlas
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -62,13 +59,17 @@ method_options = together(
 edition_options = together(
     option(
         "--edition",
-        type=Choice(["2024", "sampaio"]),
-        en="Which bundled gauges to use. 2024 has the years 1956 to 2024, and sampaio ends around "
-        "2006. The default is 2024. It is sampaio in validate, in map, and on the routes "
-        "coefficients and intensities.",
-        pt="A edição dos postos que vêm com o programa. 2024 tem os anos de 1956 a 2024, e sampaio "
-        "termina por volta de 2006. O padrão é 2024. É sampaio em validate, em map e nas rotas "
-        "coefficients e intensities.",
+        type=Choice(edition_names()),
+        en=(
+            f"Which bundled gauges to use. The default is {current_edition()}, whose records "
+            "reach that year. Those of sampaio end around 2006. It is the default in validate, "
+            "in map, and on the routes coefficients and intensities."
+        ),
+        pt=(
+            f"A edição dos postos que vêm com o programa. O padrão é {current_edition()}, cujas "
+            "séries chegam a esse ano. As de sampaio terminam por volta de 2006. Ela é o padrão "
+            "em validate, em map e nas rotas coefficients e intensities."
+        ),
     ),
     option(
         "--add-stations",
@@ -134,6 +135,7 @@ column_option = option(
 
 return_period_option = option(
     "--return-period",
+    "return_period_yr",
     type=Number(large=True),
     multiple=True,
     metavar="YEARS",
@@ -147,6 +149,13 @@ water_year_option = option(
     metavar="MONTH",
     en="The month in which the water year starts. Default: 1.",
     pt="O mês em que começa o ano hidrológico. Padrão: 1.",
+)
+
+variable_option = option(
+    "--variable",
+    type=Choice(["rain", "flow"]),
+    en="What the records hold. Default: what their headers or codes say.",
+    pt="Chuva (rain) ou vazão (flow). Padrão: o que dizem os cabeçalhos ou os códigos.",
 )
 
 year_choice_options = together(
@@ -179,6 +188,7 @@ seed_option = option(
 request_options = together(
     option(
         "--duration",
+        "duration_min",
         type=Duration(),
         multiple=True,
         metavar="MIN",
@@ -187,6 +197,16 @@ request_options = together(
         pt="A duração, em minutos ou como 6h ou 3d, de 5 minutos a 10 dias. Repita para várias.",
     ),
     return_period_option,
+)
+
+labels_option = option(
+    "--labels",
+    is_flag=True,
+    en="Head the columns for people, with units and in the language of --lang, and not by key.",
+    pt=(
+        "Põe nas colunas títulos por extenso, com unidades e no idioma de --lang, em vez das "
+        "chaves."
+    ),
 )
 
 format_options = together(
@@ -204,6 +224,7 @@ format_options = together(
         en="CSV that Brazilian Excel opens: semicolons and decimal commas.",
         pt="CSV para o Excel brasileiro: ponto e vírgula e vírgula decimal.",
     ),
+    labels_option,
 )
 
 disaggregation_option = option(
@@ -329,38 +350,22 @@ lang_option = option(
 )
 
 
-def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that the user typed."""
-    return {name: value for name, value in options.items() if value not in (None, ())}
-
-
-def taken(options: dict[str, Any], names: Sequence[str]) -> dict[str, Any]:
-    """Takes these out of `options`, and returns those of them that the user typed."""
-    return given({name: options.pop(name) for name in names})
-
-
-def named_columns(column: Sequence[str]) -> dict[str, str]:
-    """What `column_option` was given."""
-    pairs = [text.partition("=") for text in column]
+def keywords(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user typed, as the keywords of a public call."""
+    typed = {name: value for name, value in options.items() if value not in (None, ())}
+    pairs = [text.partition("=") for text in typed.pop("column", ())]
     columns = {key.strip().lower(): header.strip() for key, _, header in pairs}
     if len(columns) < len(pairs) or not all(columns.values()):
         raise refusal(
             "Write --column as KEY=HEADER, such as value=peak_24h, and each key once.",
             "Escreva --column como CHAVE=CABEÇALHO, por exemplo value=pmax, e cada chave uma vez.",
         )
-    return columns
+    return typed | ({"columns": columns} if columns else {})
 
 
-def fitted_atlas(options: dict[str, Any], saved: str | None = None) -> "Atlas":
-    """The atlas that `fit_options` describe, or the one saved in a folder."""
-    from regional import Atlas
-
-    settings = given(options)
-    if saved is not None:
-        if names := option_list(settings):
-            raise refusal(
-                f"--atlas reuses a saved fit, so {names} would do nothing. Drop one or the other.",
-                f"--atlas reutiliza um ajuste salvo, e {names} não teria efeito. Retire um deles.",
-            )
-        return Atlas.load(saved)
-    return Atlas.fit(columns=named_columns(settings.pop("column", ())) or None, **settings)
+report_option = option(
+    "--report",
+    metavar="FILE",
+    en="Write the calculation report of one place, as .pdf or .docx.",
+    pt="Grava o memorial de cálculo de um local, em .pdf ou .docx.",
+)

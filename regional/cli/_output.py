@@ -4,28 +4,104 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from regional._language import language, say
-from regional._messages import listening, refusal
-from regional._paths import require_output
-from regional.cli._click import option
+from regional._messages import gathered_notes, listening, refusal
+from regional._paths import current_edition, require_output
+from regional.cli._options import keywords
 
 if TYPE_CHECKING:
     from regional.export._result import Result
-if TYPE_CHECKING:
-    from regional.api._reported import Reported
-if TYPE_CHECKING:
-    from regional.export._result import StudyResult
 
 
-def command_line(edition: str | None) -> str:
+def deliver(
+    kind: "type[Result]",
+    call: Callable[..., "Result"],
+    options: dict[str, Any],
+    *,
+    bar: bool = False,
+) -> None:
+    """Make one public call with the options that were typed, and send its result where they say.
+
+    The destinations are checked before any work is done. The warnings come last, so that a long
+    table does not push them off the screen.
+    """
+    from regional.export import _result as writer
+
+    out, report, form = (options.pop(name, None) for name in ("out", "report", "form"))
+    style = {name: options.pop(name) for name in ("csv_br", "labels")}
+    inputs = _input_files()
+    path = None if out is None else require_output(out, writer.suffixes(kind), inputs, flag="--out")
+    if report is not None:
+        report = require_output(report, writer.report_suffixes(kind), inputs, flag="--report")
+        _require_apart(path, report)
+    if path is None and form is None:
+        form = "csv" if any(style.values()) else "table"
+    ending = path.suffix.lower() if path else ""
+    writer.require_table_options([ending, f".{form}"], **style)
+    with gathered_notes() as notes, progress_bar() if bar else nullcontext():
+        result = call(**keywords(options))
+    for aside in notes:
+        if aside not in result.warnings:
+            warn(aside)
+    with ExitStack() as staged:  # the two files stand or fall together
+        if report is not None:
+            with progress_bar() if bar else nullcontext():
+                staged.enter_context(writer.staged_report(result, report, command_line(result)))
+        if path is not None:
+            tabular = ending in (".csv", ".xlsx", ".gpkg")
+            result.write(
+                path,
+                csv_br=style["csv_br"] and ending == ".csv",
+                labels=style["labels"] and tabular,
+            )
+    for written in filter(None, (path, report)):
+        print(say(f"Wrote {written}", f"Gravado: {written}"), file=sys.stderr)
+    if form == "table":
+        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000
+        print(writer.shown_text(result, width))
+    elif form is not None:
+        sys.stdout.buffer.writelines(writer.encoded(result, form, **style))
+    sys.stdout.flush()
+    remarks = writer.remarks(result, shown=form == "table", path=path)
+    for label, text in remarks.facts:  # since a shell may have altered what was typed
+        print(f"{label}: {text}", file=sys.stderr)
+    if remarks.to_paste:  # it is the result, unless something else was printed
+        print(remarks.to_paste, file=sys.stderr if form else sys.stdout, flush=True)
+    for text in (*remarks.warnings, *notes):
+        warn(text)
+
+
+def _input_files() -> list[str]:
+    context = click.get_current_context()
+    named = [
+        context.params[each.name]
+        for each in context.command.params
+        if each.name
+        and each.name not in ("out", "report")
+        and (each.name == "files" or each.metavar == "FILE")
+    ]
+    return [
+        name for given in named for name in (given if isinstance(given, tuple) else [given]) if name
+    ]
+
+
+def _require_apart(out: Path | None, report: Path) -> None:
+    if out is not None and os.path.realpath(out).lower() == os.path.realpath(report).lower():
+        raise refusal(
+            "--out and --report name the same file. Change one.",
+            "--out e --report indicam o mesmo arquivo. Mude um deles.",
+            where=str(report),
+        )
+
+
+def command_line(result: "Result") -> str:
     """The options that were given, in a fixed order, with the edition and the language."""
     context = click.get_current_context()
     words = ["regional", str(context.command.name)]
@@ -36,7 +112,9 @@ def command_line(edition: str | None) -> str:
                 words.append(parameter.opts[0])
             elif value is not None and value is not False:
                 text = _number(value) if isinstance(value, float) else str(value)
-                words += [parameter.opts[0], quoted(text)]
+                flag = [] if isinstance(parameter, click.Argument) else [parameter.opts[0]]
+                words += [*flag, quoted(text)]
+    edition = getattr(result, "edition", None)
     if edition and not any(context.params.get(name) for name in ("edition", "stations", "saved")):
         words += ["--edition", edition]
     return " ".join([*words, "--lang", language()])
@@ -63,68 +141,19 @@ def quoted(word: str) -> str:
     return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word, count=word.count('"') + 1) + '"'
 
 
-TABLE_SUFFIXES = (".csv", ".xlsx", ".json")
 warned: dict[str, None] = {}  # what this run has said, in order
 
 
-def warn(message: str, *, note: bool = False) -> None:
-    """Once for each message. A `note` holds for every answer, and calls for no action."""
+def warn(message: str) -> None:
+    """Once for each message. A standing note holds for every answer, and calls for no action."""
     if message not in warned:
         warned[message] = None
         label = (
-            say("Note", "Nota")
-            if note or getattr(message, "standing", False)
-            else say("Warning", "Aviso")
+            say("Note", "Nota") if getattr(message, "standing", False) else say("Warning", "Aviso")
         )
         if getattr(message, "kind", "") == "old_records":  # files carry it too, with no flag in it
-            message += say(" Ask for it with --edition 2024.", " Peça-a com --edition 2024.")
+            message += say(" Ask for it with ", " Peça-a com ") + f"--edition {current_edition()}."
         print(f"{label}: {message}", file=sys.stderr)
-
-
-@dataclass(frozen=True)
-class Destination:
-    """`form` is what is printed, if anything; `path` is the file written, if any."""
-
-    form: str | None
-    path: Path | None
-    brazilian: bool
-
-    @classmethod
-    def chosen(
-        cls,
-        form: str | None,
-        out: str | None,
-        csv_br: bool,
-        *,
-        suffixes: Sequence[str],
-        inputs: Iterable[str | None] = (),
-    ) -> "Destination":
-        """Checked before any work is done."""
-        path = None if out is None else require_output(out, suffixes, inputs, flag="--out")
-        if path is None and form is None:
-            form = "csv" if csv_br else "table"
-        if csv_br and form != "csv" and (path is None or path.suffix.lower() != ".csv"):
-            raise refusal(
-                "--csv-br applies to CSV only. Add --format csv, or --out with a .csv name.",
-                "--csv-br só vale para CSV. Use --format csv, ou --out com um nome .csv.",
-            )
-        return cls(form, path, csv_br)
-
-    def send(self, result: "Result", *, beside: AbstractContextManager[None] | None = None) -> None:
-        """`beside` can stage another file, which then stands or falls with this one."""
-        with beside or nullcontext():
-            if self.path is not None:
-                result.write(
-                    self.path, csv_br=self.brazilian and self.path.suffix.lower() == ".csv"
-                )
-                print(say(f"Wrote {self.path}", f"Gravado: {self.path}"), file=sys.stderr)
-        if self.form == "table":
-            print(
-                result._text(shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000)
-            )
-        elif self.form is not None:
-            sys.stdout.buffer.writelines(result._encoded(self.form, brazilian=self.brazilian))
-        sys.stdout.flush()
 
 
 @contextmanager
@@ -156,56 +185,3 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     finally:
         if bar.live.is_started:
             bar.stop()
-
-
-report_option = option(
-    "--report",
-    metavar="FILE",
-    en="Write the calculation report of one place, as .pdf or .docx.",
-    pt="Grava o memorial de cálculo de um local, em .pdf ou .docx.",
-)
-
-
-def report_path(
-    name: str | None, destination: Destination, inputs: Iterable[str | None]
-) -> Path | None:
-    """Checked before any work is done."""
-    if name is None:
-        return None
-    path, out = require_output(name, (".pdf", ".docx"), inputs, flag="--report"), destination.path
-    if out is not None and os.path.realpath(out).lower() == os.path.realpath(path).lower():
-        raise refusal(
-            "--out and --report name the same file. Change one.",
-            "--out e --report indicam o mesmo arquivo. Mude um deles.",
-            where=name,
-        )
-    return path
-
-
-@contextmanager
-def staged_report(path: Path | None, result: "Reported", edition: str | None) -> Iterator[None]:
-    """Written before the block, and put in place only if the block ends well."""
-    if path is None:
-        yield
-        return
-    from regional.export._staging import staged_file
-
-    with staged_file(path) as staged:
-        if path.is_file():  # on Windows a viewer locks it: find that out before --out is written
-            path.open("r+b").close()
-        result._write_report(staged, command_line(edition))
-        yield
-    print(say(f"Wrote {path}", f"Gravado: {path}"), file=sys.stderr)
-
-
-def send_study(
-    destination: Destination, make: Callable[[], "StudyResult"], *, bar: bool = True
-) -> None:
-    """The warnings come last, so that a long table does not push them off the screen."""
-    from regional._messages import gathered_notes
-
-    with gathered_notes(), progress_bar() if bar else nullcontext():
-        study = make()
-    destination.send(study)
-    for message in study.warnings:
-        warn(message)

@@ -1,20 +1,14 @@
 """What the commands on rain at a place share: the place, the atlas and the rain's adjustments."""
 
-import sys
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+import inspect
+from collections.abc import Callable
+from typing import Any
 
-import click
-
+import regional
+from regional._language import option_list
+from regional._messages import refusal
 from regional.cli._click import Choice, Number, option
-from regional.cli._options import fitted_atlas, together
-from regional.cli._output import Destination, warn
-
-if TYPE_CHECKING:
-    from regional.api._site import Site
-
-_REMINDERS = ("own_gauges_added", "official_equation", "approximate_basins")
-PLACE = ("lat", "lon", "city", "x", "y", "crs", "points", "area")
+from regional.cli._options import together
 
 place_options = together(
     option(
@@ -80,45 +74,6 @@ saved_option = option(
     en="Answer from the atlas saved in this folder, with its gauges and method.",
     pt="Responde com o atlas salvo nesta pasta, com os postos e o método dele.",
 )
-
-
-def input_files(place: dict[str, Any], options: dict[str, Any]) -> list[str | None]:
-    tables = (options[name] for name in ("stations", "add_stations", "basins"))
-    return [place.get("points"), place.get("area"), *tables]
-
-
-def require_place(place: dict[str, Any]) -> None:
-    """Before the gauges are fitted."""
-    from regional.atlas._places import Place
-
-    Place(**place)
-
-
-def site_of(place: dict[str, Any], options: dict[str, Any], saved: str | None) -> "Site":
-    """The one place of a command that takes no more."""
-    from regional.atlas._places import Place
-
-    asked, name = Place(**place), click.get_current_context().command.name
-    return fitted_atlas(options, saved)._site(asked, f"regional {name}")
-
-
-def say_understood(destination: Destination, facts: Iterable[tuple[str, str]]) -> None:
-    """Where no table was printed to show it, since a shell may have altered what was typed."""
-    if destination.form != "table":
-        for label, text in facts:
-            print(f"{label}: {text}", file=sys.stderr)
-
-
-def say_storm_warnings(warnings: Iterable[str]) -> None:
-    """A storm shows no equation, so what is said of that is left to its report."""
-    say_warnings(text for text in warnings if getattr(text, "kind", "") != "equation_unadjusted")
-
-
-def say_warnings(warnings: Iterable[str]) -> None:
-    """All but the reminders that every answer has, which files and reports carry."""
-    for text in warnings:
-        if getattr(text, "kind", "") not in _REMINDERS:
-            warn(text)
 
 
 adjustment_options = together(
@@ -195,5 +150,29 @@ rational_options = together(
 )
 
 
-ADJUSTMENTS = ("climate_factor", "areal_reduction", "area_km2")
-RATIONAL = ("runoff_coefficient", "concentration_min", "length_km", "drop_m")
+def taken_by(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
+    """Takes out of `given` the keywords that this function has."""
+    return {
+        name: given.pop(name) for name in inspect.signature(function).parameters if name in given
+    }
+
+
+def atlas_for(given: dict[str, Any]) -> "regional.Atlas":
+    """The atlas that these keywords describe, or the saved one. It takes its own out of them."""
+    crs, saved = given.pop("crs", None), given.pop("saved", None)  # that CRS is the place's
+    settings = taken_by(regional.Atlas.fit, given)
+    given["crs"] = crs
+    if saved is None:
+        return regional.Atlas.fit(**settings)
+    if names := option_list(settings).replace("--columns", "--column"):
+        raise refusal(
+            f"--atlas reuses a saved fit, so {names} would do nothing. Drop one or the other.",
+            f"--atlas reutiliza um ajuste salvo, e {names} não teria efeito. Retire um deles.",
+        )
+    return regional.Atlas.load(saved)
+
+
+def site_for(given: dict[str, Any]) -> "regional.Site":
+    """The one place of a command that takes no more."""
+    atlas = atlas_for(given)
+    return atlas.at(**taken_by(atlas.at, given))

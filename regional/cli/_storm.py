@@ -1,9 +1,9 @@
 """regional storm"""
 
-import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from regional._language import Text, say
+import regional
+from regional._language import Text
 from regional._messages import refusal
 from regional.cli._click import (
     ATLAS_SECTIONS,
@@ -22,32 +22,23 @@ from regional.cli._options import (
     fit_options,
     format_options,
     lang_option,
-    taken,
+    report_option,
 )
-from regional.cli._output import Destination, report_option, report_path, staged_report, warn
+from regional.cli._output import deliver
 from regional.cli._place import (
-    ADJUSTMENTS,
-    PLACE,
     adjustment_options,
-    input_files,
     pattern_options,
     place_options,
-    require_place,
     saved_option,
-    say_storm_warnings,
-    say_understood,
-    site_of,
+    site_for,
 )
 
-if TYPE_CHECKING:
-    from regional.atlas.answers._storm import DesignStorm
-
-_SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf", ".dat", ".txt")
 _EXAMPLE = 'regional storm --city "Santa Maria" --duration 120 --return-period 25'
 
 
 @command(
     "storm",
+    listed=130,
     en="A design storm, for SWMM, HEC-HMS or a spreadsheet.\n\n"
     "Name one place, and give --duration and --return-period.",
     pt="O hietograma de projeto, para SWMM, HEC-HMS ou planilha.\n\n"
@@ -69,6 +60,7 @@ _EXAMPLE = 'regional storm --city "Santa Maria" --duration 120 --return-period 2
 @place_options
 @option(
     "--duration",
+    "duration_min",
     type=Duration(),
     metavar="MIN",
     en="The duration, in minutes or as 6h or 3d, from 5 minutes to 10 days.",
@@ -76,6 +68,7 @@ _EXAMPLE = 'regional storm --city "Santa Maria" --duration 120 --return-period 2
 )
 @option(
     "--return-period",
+    "return_period_yr",
     type=Number(large=True),
     metavar="YEARS",
     en="The return period, in years.",
@@ -107,50 +100,10 @@ _EXAMPLE = 'regional storm --city "Santa Maria" --duration 120 --return-period 2
 @disaggregation_option
 @basins_option
 @lang_option
-def storm(
-    duration: float | None,
-    return_period: float | None,
-    out: str | None,
-    report: str | None,
-    form: str | None,
-    csv_br: bool,
-    saved: str | None,
-    **options: Any,
-) -> None:
-    place, asked = (
-        taken(options, PLACE),
-        taken(options, (*ADJUSTMENTS, "step_min", "pattern", "peak")),
-    )
-    require_place(place)
-    if duration is None or return_period is None:
+def storm(**options: Any) -> None:
+    if None in (options["duration_min"], options["return_period_yr"]):
         raise refusal(
             f"A storm needs --duration, in minutes, and --return-period, in years: {_EXAMPLE}",
             f"Informe --duration, em minutos, e --return-period, em anos: {_EXAMPLE}",
         )
-    inputs = input_files(place, options)
-    destination = Destination.chosen(form, out, csv_br, suffixes=_SUFFIXES, inputs=inputs)
-    document = report_path(report, destination, inputs)
-
-    from regional.export.sites._storm_wording import understood_facts
-    from regional.rainfall._limits import checked_request
-
-    checked_request(duration, return_period)
-    site = site_of(place, options, saved)
-    result = site.storm(duration_min=duration, return_period_yr=return_period, **asked)
-    destination.send(result, beside=staged_report(document, result, site.edition))
-    say_understood(destination, understood_facts(result._storm))
-    if destination.path is not None and destination.path.suffix.lower() == ".dat":
-        _say_gauge(result._storm, destination.path.name, alone=destination.form is None)
-    say_storm_warnings(result.warnings)
-
-
-def _say_gauge(result: "DesignStorm", file_name: str, *, alone: bool) -> None:
-    """The line is the result, unless something else was asked to be printed."""
-    from regional.export.sites._swmm import advice, gauge_line
-
-    lines = f"[RAINGAGES]\n{gauge_line(result, file_name)}"
-    print(lines, file=sys.stdout if alone else sys.stderr, flush=True)
-    paste = say(
-        "Paste that into the SWMM project (.inp). ", "Cole isso no projeto do SWMM (.inp). "
-    )
-    warn(paste + advice(), note=True)
+    deliver(regional.Storm, lambda **given: site_for(given).storm(**given), options)

@@ -9,18 +9,18 @@ from regional.cli._options import (
     column_option,
     files_argument,
     format_options,
-    given,
     lang_option,
-    named_columns,
     return_period_option,
     seed_option,
+    variable_option,
     water_year_option,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
+from regional.cli._output import deliver
 
 
 @command(
     "uncertainty",
+    listed=320,
     en="How much precision a short record costs.\n\n"
     "It gives the spread of the estimates for each record length and return period. Give --cv, or "
     "FILES of flow or of rain from which to take it.",
@@ -35,7 +35,7 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
     ),
     sections=[
         everyday("--cv --return-period --target --out"),
-        reading("--column --water-year-start"),
+        reading("--variable --column --water-year-start"),
         method("--record-years --seed"),
     ],
 )
@@ -66,6 +66,7 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
     pt="Calcula quantos anos reduzem a amplitude a esta porcentagem. Padrão: 30.",
 )
 @water_year_option
+@variable_option
 @column_option
 @seed_option
 @option(
@@ -76,18 +77,5 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 )
 @format_options
 @lang_option
-def uncertainty(
-    files: tuple[str, ...],
-    column: tuple[str, ...],
-    return_period: tuple[float, ...],
-    out: str | None,
-    form: str | None,
-    csv_br: bool,
-    **options: Any,
-) -> None:
-    suffixes = (*TABLE_SUFFIXES, ".png", ".pdf")
-    destination = Destination.chosen(form, out, csv_br, suffixes=suffixes, inputs=files)
-    options |= {"columns": named_columns(column), "return_period_yr": return_period}
-    send_study(
-        destination, lambda: regional.uncertainty(files or None, **given(options)), bar=False
-    )
+def uncertainty(**options: Any) -> None:
+    deliver(regional.UncertaintyStudy, regional.uncertainty, options)

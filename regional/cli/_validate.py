@@ -17,18 +17,17 @@ from regional.cli._options import (
     daily_options,
     fit_options,
     format_options,
-    given,
     inventory_option,
     lang_option,
-    named_columns,
     return_period_option,
     years_option,
 )
-from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
+from regional.cli._output import deliver
 
 
 @command(
     "validate",
+    listed=330,
     en="How well the atlas predicts what it has not seen.\n\n"
     "Each gauge is predicted from the other gauges, and then from those outside its basin. Every "
     "method and route is tried, unless --method and --route pick one.",
@@ -77,19 +76,5 @@ from regional.cli._output import TABLE_SUFFIXES, Destination, send_study
 )
 @format_options
 @lang_option
-def validate(
-    column: tuple[str, ...],
-    return_period: tuple[float, ...],
-    out: str | None,
-    form: str | None,
-    csv_br: bool,
-    **options: Any,
-) -> None:
-    inputs = [
-        *options["held_out"],
-        *(options[k] for k in ("stations", "add_stations", "inventory")),
-    ]
-    suffixes = (*TABLE_SUFFIXES, ".png", ".pdf")
-    destination = Destination.chosen(form, out, csv_br, suffixes=suffixes, inputs=inputs)
-    options |= {"columns": named_columns(column), "return_period_yr": return_period}
-    send_study(destination, lambda: regional.validate(**given(options)))
+def validate(**options: Any) -> None:
+    deliver(regional.ValidationStudy, regional.validate, options, bar=True)

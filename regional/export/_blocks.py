@@ -3,13 +3,14 @@
 import base64
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from regional._language import number, say
+from regional._version import __version__
 from regional.export._tables import aligned
 
 if TYPE_CHECKING:
@@ -25,7 +26,9 @@ WHOLE_ROWS = 18  # a table up to this long is never split between pages
 
 @dataclass(frozen=True)
 class Block:
-    """`kind` is h2, h3, text, small, alert, formula, code, caption, list, facts, table or picture.
+    """One paragraph, table or picture of a report.
+
+    `kind` is h2, h3, text, small, alert, formula, code, caption, list, facts, table or picture.
 
     A table's first row is its header; `left` are its columns of words, and `links` the sections
     that its rows lead to. A list's items are its one row. Facts are rows of a label and a text.
@@ -100,3 +103,37 @@ def blocks_text(blocks: Iterable[Block], width: int) -> str:
         else:
             text += "\n" * block.kind.startswith("h") + block.text + "\n"
     return text.strip()
+
+
+def _reproduction(made_by: str) -> Iterator[Block]:
+    how = say("on one line of the Command Prompt", "em uma só linha do Prompt de Comando")
+    if made_by.startswith("regional."):
+        how = say("in Python", "em Python")
+    yield Block(
+        "caption",
+        say(
+            f"With regional {__version__} and the same files, {how}:",
+            f"Com o regional {__version__} e os mesmos arquivos, {how}:",
+        ),
+    )
+    yield Block("code", made_by)
+
+
+def closing_sections(
+    method: Iterable[str], sources: Iterable[str], made_by: str
+) -> dict[str, Iterable[Block]]:
+    """How every calculation report ends."""
+    return {
+        say("Method", "Metodologia"): [Block("text", text) for text in method],
+        say("Sources", "Fontes"): [Block("small", text) for text in sources],
+        say("To reproduce it", "Reprodução"): _reproduction(made_by),
+    }
+
+
+def numbered(sections: Mapping[str, Iterable[Block]]) -> list[list[Block]]:
+    """Those that are not empty, each under its number and heading."""
+    filled = [(heading, blocks) for heading, made in sections.items() if (blocks := list(made))]
+    return [
+        [Block("h2", f"{index}. {heading}"), *blocks]
+        for index, (heading, blocks) in enumerate(filled, start=1)
+    ]

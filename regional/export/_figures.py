@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
 from regional._arguments import wrong_type
@@ -23,8 +23,10 @@ from regional._language import language, number, say, speaking
 from regional._messages import without_library_warnings
 from regional._version import __version__
 from regional.export._blocks import GREY, INK, Block
+from regional.rainfall._limits import DurationRange
 
 A4_LANDSCAPE_IN = (11.69, 8.27)
+WIDTH_IN = 6.77  # of a report's text
 _DPI = 200
 _STYLE = {
     "text.parse_math": False,  # a user's $ is a dollar; our formulas ask for mathtext themselves
@@ -77,7 +79,7 @@ def _width_in(text: str, font: FontProperties, dpi: float) -> float:
     return width / dpi
 
 
-class Column:
+class TextColumn:
     """Paragraphs set one under another, wrapped to a width. Positions are in inches."""
 
     def __init__(self, figure: Figure, *, left: float, top: float, width: float) -> None:
@@ -198,30 +200,72 @@ def _new_figure(size_in: tuple[float, float]) -> Figure:
     return pyplot.figure(figsize=size_in, layout="constrained")
 
 
-def write_plot_page(
-    path: Path,
+def write_figures(path: Path, title: str, figures: Iterable[Figure]) -> None:
+    """A PNG of the first, or a PDF with a page for each."""
+    if path.suffix.lower() == ".png":
+        save_png(next(iter(figures)), path)
+        return
+    with pdf_pages(path, title) as pages:
+        for figure in figures:
+            pages.savefig(figure)
+
+
+def plot_page(
     title: str,
     facts: Sequence[tuple[str, str]],
     warnings: Iterable[str],
     plot: Callable[[Axes], None],
-) -> None:
-    """As PNG or PDF. The first fact is the place, which joins the title."""
-    with house_style():
-        figure = new_figure()
-        width, height = figure.get_size_inches()
-        page = Column(figure, left=0.9, top=height - 0.3, width=width - 1.8)
-        (_, place), *further = facts
-        page.write(f"{title}: {place}", size=14, weight="bold", gap=0.12)
-        for label, text in further:
-            page.write(f"{label}: {text}", size=9, gap=0.02)
-        top, notes = page.top - 0.2, f"{' '.join(warnings)} regional {__version__}"
-        page.top = 0.3 + page.height_of(notes, size=8)
-        bottom = page.top + 0.65
-        page.write(notes, size=8, color=GREY)
-        box = (0.9 / width, bottom / height, page.width / width, (top - bottom) / height)
-        plot(figure.add_axes(box))
-        if path.suffix.lower() == ".png":
-            save_png(figure, path)
-            return
-        with pdf_pages(path, title) as pages:
-            pages.savefig(figure)
+) -> Figure:
+    """A plot between its facts and its warnings. The first fact is the place, for the title."""
+    figure = new_figure()
+    width, height = figure.get_size_inches()
+    page = TextColumn(figure, left=0.9, top=height - 0.3, width=width - 1.8)
+    (_, place), *further = facts
+    page.write(f"{title}: {place}", size=14, weight="bold", gap=0.12)
+    for label, text in further:
+        page.write(f"{label}: {text}", size=9, gap=0.02)
+    top, notes = page.top - 0.2, f"{' '.join(warnings)} regional {__version__}"
+    page.top = 0.3 + page.height_of(notes, size=8)
+    bottom = page.top + 0.65
+    page.write(notes, size=8, color=GREY)
+    plot(
+        figure.add_axes((0.9 / width, bottom / height, page.width / width, (top - bottom) / height))
+    )
+    return figure
+
+
+def idf_axes(axes: Axes, span: DurationRange) -> None:
+    """Logarithmic, with round numbers."""
+    axes.set(xscale="log", yscale="log", xlim=(span.shortest_min, span.longest_min))
+    axes.set_xlabel(say("Duration t (min)", "Duração t (min)"), size=10)
+    axes.set_ylabel(say("Intensity i (mm/h)", "Intensidade i (mm/h)"), size=10)
+    ticks = [*span.standard, *span.several_days[1::2]]  # 3 and 10 days; more would touch
+    axes.set_xticks(ticks)
+    axes.set_xticks([], minor=True)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.grid(which="major", color="#cccccc", lw=0.5)
+    axes.grid(which="minor", color="#e8e8e8", lw=0.4)
+
+
+def set_heading(axes: Axes, title: str, source: str) -> None:
+    """For a plot that stands alone: its title, and under that whose gauges it comes from."""
+    axes.set_title(title, size=10, pad=15)
+    axes.annotate(
+        say("Data: ", "Dados: ") + source,
+        (0.5, 1),
+        (0, 4),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        ha="center",
+        size=7,
+        color=GREY,
+    )
+
+
+def set_lettering(axes: Axes, size: float) -> None:
+    axes.tick_params(labelsize=size)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.label.set_fontsize(size)

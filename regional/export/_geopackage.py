@@ -3,16 +3,19 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
 import pyogrio
+import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from regional._paths import for_gdal
 from regional._version import FORMAT_TAG, FORMAT_VERSION
 from regional.export._tables import plain_cell
+from regional.spatial._crs import GEOGRAPHIC
 
 
 def write_layer(
@@ -93,3 +96,20 @@ def storable(frame: pd.DataFrame) -> pd.DataFrame:
         if frame[name].dtype == object or frame[name].dtype.kind == "m":
             frame[name] = frame[name].map(plain_cell)
     return frame
+
+
+@dataclass(frozen=True, eq=False)
+class ResultLayer:
+    """A layer for a result's GeoPackage. A plain table has no `shape`."""
+
+    name: str
+    frame: pd.DataFrame
+    shape: str | None = None
+    description: str = ""
+
+
+def with_points(table: pd.DataFrame) -> gpd.GeoDataFrame:
+    """At its latitude and longitude. A row that has none has no geometry."""
+    lonlat = table[["longitude", "latitude"]].astype(float)
+    points = gpd.GeoSeries(shapely.points(lonlat.to_numpy()), index=table.index, crs=GEOGRAPHIC)
+    return gpd.GeoDataFrame(table, geometry=points.where(lonlat.notna().all(axis=1)))

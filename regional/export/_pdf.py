@@ -61,6 +61,8 @@ _STYLES = {
 
 
 class _Pages(NamedTuple):
+    """A report set as a PDF."""
+
     pdf: bytes
     number: int
     last_page_height: float

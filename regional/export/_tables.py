@@ -5,7 +5,7 @@ import datetime
 import io
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from regional._columns import column, labels_of
+from regional._language import say
 from regional._messages import refusal
+from regional._version import __version__
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 _NUMERIC = re.compile(r"[+-]?[\d.,]*\d([eE][+-]?\d+)?|-+")
@@ -55,8 +58,14 @@ def csv_bytes(frame: pd.DataFrame, *, brazilian: bool) -> bytes:
     return text.getvalue().encode("utf-8-sig" if brazilian else "utf-8")
 
 
-def write_workbook(path: Path, sheets: Mapping[str, pd.DataFrame]) -> None:
-    """Numbers keep their full precision, and are shown to a sensible one."""
+def write_workbook(
+    path: Path,
+    sheets: Mapping[str, pd.DataFrame],
+    *,
+    labels: bool = False,
+    own: Collection[object] = (),
+) -> None:
+    """Numbers keep their full precision, and are shown to their column's. `own` are the user's."""
     import xlsxwriter
 
     for frame in sheets.values():
@@ -64,35 +73,38 @@ def write_workbook(path: Path, sheets: Mapping[str, pd.DataFrame]) -> None:
             raise _too_large(path)
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
-        shown = {n: book.add_format({"num_format": "0." + "0" * n}) for n in (1, 2, 4)}
+        formats = {0: "0", 1: "0.0", 2: "0.00", 4: "0.0000"}
+        shown: dict[int | None, Any] = {
+            n: book.add_format({"num_format": f}) for n, f in formats.items()
+        }
         dated = book.add_format({"num_format": "yyyy-mm-dd"})
         timed = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
         for name, frame in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
-            styles = [shown.get(_decimals(str(header))) for header in frame.columns]
-            for column, header in enumerate(map(str, frame.columns)):
-                texts = [cell for cell in frame.iloc[:200, column] if isinstance(cell, str)]
+            styles = [None if key in own else shown.get(column(str(key)).decimals) for key in frame]
+            for place, header in enumerate(labels_of(frame, own if labels else frame.columns)):
+                texts = [cell for cell in frame.iloc[:200, place] if isinstance(cell, str)]
                 sheet.set_column(
-                    column, column, min(max(map(len, [header, *texts, " " * 10])) + 2, 110)
+                    place, place, min(max(map(len, [header, *texts, " " * 10])) + 2, 110)
                 )
-                sheet.write_string(0, column, header, bold)
+                sheet.write_string(0, place, header, bold)
             for row, cells in enumerate(frame.itertuples(index=False, name=None), start=1):
-                for column, raw in enumerate(cells):
+                for place, raw in enumerate(cells):
                     cell = plain_cell(raw)
                     if cell is None or cell == "":
                         continue
                     if isinstance(raw, datetime.date) and not getattr(raw, "tzinfo", None):
                         style = timed if isinstance(raw, datetime.datetime) else dated
-                        sheet.write_datetime(row, column, raw, style)
+                        sheet.write_datetime(row, place, raw, style)
                     elif isinstance(cell, bool):
-                        sheet.write_boolean(row, column, cell)
+                        sheet.write_boolean(row, place, cell)
                     elif isinstance(cell, str) or (isinstance(cell, int) and abs(cell) >= 1e15):
                         if len(str(cell)) > _CELL_LETTERS:
                             raise _too_large(path)
-                        sheet.write_string(row, column, str(cell))
+                        sheet.write_string(row, place, str(cell))
                     else:
-                        sheet.write_number(row, column, cell, styles[column])
+                        sheet.write_number(row, place, cell, styles[place])
 
 
 def _too_large(path: Path) -> Exception:
@@ -101,16 +113,6 @@ def _too_large(path: Path) -> Exception:
         "a tabela, ou uma das células, é grande demais para uma planilha. Grave um CSV.",
         where=path.name,
     )
-
-
-def _decimals(header: str) -> int:
-    """For our own columns; 0 leaves a column as it is."""
-    if re.fullmatch(r"cv|idf_[bd]|coverage_90", header):
-        return 4
-    if re.fullmatch(r"area_km2|idf_[ac]|gumbel_\w+_mm|(rmse|bias)_mm", header):
-        return 2
-    ours = r"(depth|intensity|lower|upper|min|max)_(\w+_)?mm(_h)?|mean_p24_mm|max_error_pct"
-    return 1 if re.fullmatch(rf"{ours}|nearest_gauge_km|T = .+", header) else 0
 
 
 def aligned(rows: Sequence[Sequence[str]], *, width: int = 10_000, left: int = 0) -> str:
@@ -141,3 +143,9 @@ def finite(data: Any) -> Any:
         return [finite(value) for value in data]
     data = data.item() if isinstance(data, np.generic) else data
     return None if isinstance(data, float) and not np.isfinite(data) else data
+
+
+def summary_sheet(facts: Iterable[tuple[str, str]], notes: Iterable[str]) -> pd.DataFrame:
+    """What a workbook says in words."""
+    rows = [*facts, *((say("Note", "Nota"), text) for text in notes), ("regional", __version__)]
+    return pd.DataFrame(rows, columns=["Item", say("Value", "Valor")])

@@ -270,7 +270,10 @@ _ORDERS = np.arange(1, 5)
 
 
 class _Kappa:
-    """With the arguments of SciPy's kappa4, which is too slow for simulation."""
+    """The kappa distribution.
+
+    With the arguments of SciPy's kappa4, which is too slow for simulation.
+    """
 
     @staticmethod
     def isf(chance: np.ndarray, h: Any, k: Any, location: Any, scale: Any) -> np.ndarray:

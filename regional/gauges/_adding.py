@@ -1,6 +1,5 @@
 """A user's own fitted gauges, added to a station table."""
 
-import json
 import re
 from functools import cache
 
@@ -11,7 +10,6 @@ import shapely
 
 from regional._language import listing, number, option
 from regional._messages import Message, note, refusal
-from regional._paths import bundled
 from regional.gauges._climate import Trend
 from regional.gauges._columns import (
     CLIMATE,
@@ -21,7 +19,7 @@ from regional.gauges._columns import (
     GUMBEL,
     flagged,
 )
-from regional.gauges._editions import CURRENT, edition_of
+from regional.gauges._editions import Edition, edition_like, edition_of, is_dated
 from regional.gauges._loading import checked_stations, read_stations
 from regional.gauges._station_table import climate_year_of
 from regional.readers.places._layers import PathOrFrame
@@ -34,10 +32,9 @@ _SAME_PLACE_KM = 1  # two inventories put one gauge that far apart
 
 
 @cache
-def edition_trend() -> Trend:
-    """The years' factors and the trend of the 2024 edition."""
-    stored = json.loads(bundled("stations/edition2024_climate.json").read_bytes())
-    return Trend.from_dict(stored["model"])
+def edition_trend(edition: str) -> Trend:
+    """The years' factors and the trend of an edition."""
+    return Trend.from_dict((Edition(edition).part("climate") or {})["model"])
 
 
 def with_added_stations(
@@ -118,11 +115,11 @@ def _in_climate_of(
     base: gpd.GeoDataFrame, own: gpd.GeoDataFrame
 ) -> tuple[gpd.GeoDataFrame, list[Message]]:
     """Only the edition's factors are at hand, and they hold only in the state."""
-    year, trend, lonlat = climate_year_of(base), edition_trend(), _lonlat(own)
+    year, trend, lonlat = climate_year_of(base), edition_trend(edition_like(base)), _lonlat(own)
     assert year is not None
     state = _boundaries.state()
     covered = shapely.dwithin(state, own.geometry.to_numpy(), _BEYOND_BORDER_DEGREES)
-    covered &= edition_of(base) == CURRENT
+    covered &= is_dated(edition_of(base))
     stated = own.get(CLIMATE_YEAR, pd.Series(np.nan, own.index)).astype(float).to_numpy()
     wetness = np.array(
         [
@@ -169,9 +166,9 @@ def _in_climate_of(
             note(
                 "climate_not_adjusted",
                 f"Taken as they are, and not brought to the climate of {year}: {shown}. The years' "
-                "factors are known only for the 2024 edition, and hold only in the state.",
+                "factors are known only for a bundled edition, and hold only in the state.",
                 f"Tomados como estão, sem levá-los ao clima de {year}: {shown}. Os fatores dos "
-                "anos só são conhecidos para a edição 2024, e só valem no estado.",
+                "anos só são conhecidos para uma edição incluída, e só valem no estado.",
             )
         )
     return changed, notes

@@ -17,7 +17,7 @@ from regional.frequency._distributions import (
     regress,
 )
 from regional.gauges._columns import IDF, PDF
-from regional.gauges._maxima import Years
+from regional.gauges._maxima import AnnualMaxima
 from regional.gauges._screening import size_bias
 from regional.gauges._settings import Settings
 from regional.rainfall import _sampaio_forms
@@ -32,7 +32,7 @@ from regional.rainfall._equations import (
     worst_error_pct,
 )
 from regional.rainfall._growth import gumbel_moments
-from regional.rainfall._limits import DAY_MIN, Span
+from regional.rainfall._limits import DAY_MIN, DurationRange
 from regional.readers.series._series import DAILY
 from regional.spatial._boundaries import STATE_BOUNDS
 
@@ -68,7 +68,10 @@ class TestedDistribution:
 
 @dataclass(frozen=True, eq=False)
 class GaugeFit:
-    """`sample_mm` holds the annual maxima in 24 hours: those recorded, times `factor`."""
+    """A rain gauge's distribution and equations.
+
+    `sample_mm` holds the annual maxima in 24 hours: those recorded, times `factor`.
+    """
 
     settings: Settings
     sample_mm: np.ndarray
@@ -78,8 +81,8 @@ class GaugeFit:
     recording: Recording | None
 
     @property
-    def span(self) -> Span:
-        return Span(self.equation.shortest_min, self.equation.longest_min)
+    def span(self) -> DurationRange:
+        return DurationRange(self.equation.shortest_min, self.equation.longest_min)
 
     def growth(self, return_period_yr: ArrayLike) -> np.ndarray:
         """FT: the quantile in 24 hours over the mean."""
@@ -242,7 +245,7 @@ _MEANS_IN_STATE_MM, _MEANS_ELSEWHERE_MM = (60, 180), (45, 200)
 
 
 def findings_of(
-    fit: GaugeFit, years: Years, lonlat: np.ndarray, *, kept_for_size: int
+    fit: GaugeFit, years: AnnualMaxima, lonlat: np.ndarray, *, kept_for_size: int
 ) -> dict[str, str]:
     """A text for each flag. `years` are those that were used."""
     year, maxima, found = years.year, years.max_mm, {}
@@ -314,7 +317,7 @@ def odd_mean(fit: GaugeFit, lonlat: np.ndarray) -> str:
     )
 
 
-def _outliers(years: Years) -> list[str]:
+def _outliers(years: AnnualMaxima) -> list[str]:
     """In a day; at a recording gauge, in its shortest duration too."""
     year, found = years.year, []
     for column in dict.fromkeys([len(years.duration_min) - 1, 0]):

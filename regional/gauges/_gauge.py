@@ -10,8 +10,8 @@ import numpy as np
 
 from regional._language import listing, number, option, say
 from regional._messages import InputError, note, refusal
+from regional._paths import SAMPAIO, current_edition
 from regional.gauges._climate import Trend, to_climate
-from regional.gauges._editions import CURRENT, SAMPAIO
 from regional.gauges._fitting import (
     GaugeFit,
     day_factor,
@@ -22,7 +22,7 @@ from regional.gauges._fitting import (
     weiss_factor,
 )
 from regional.gauges._loading import load_stations
-from regional.gauges._maxima import Years, storm_years_notes, years_of
+from regional.gauges._maxima import AnnualMaxima, storm_years_notes, years_of
 from regional.gauges._screening import Verdict
 from regional.gauges._settings import Settings
 from regional.gauges._station_numbers import impossible_themes, slipped
@@ -37,7 +37,10 @@ _LEAST_DURATIONS = 4  # the equation has three coefficients that depend on them
 
 @dataclass(frozen=True, eq=False)
 class Gauge:
-    """`findings` are what the fit found, by flag; `notes` are what reading the files did."""
+    """A rain gauge: its years, the verdicts on them, and its fit.
+
+    `findings` are what the fit found, by flag; `notes` are what reading the files did.
+    """
 
     code: str
     name: str
@@ -49,8 +52,8 @@ class Gauge:
     step_min: int
     sources: tuple[str, ...]
     notes: tuple[str, ...]
-    years: Years
-    placed_by_edition: bool = False  # nothing but the bundled 2024 edition gave its position
+    years: AnnualMaxima
+    placed_by_edition: bool = False  # nothing but the current edition gave its position
     true_depths: bool = False  # its table's headers show that the maxima are no daily readings
     verdicts: tuple[Verdict, ...] = ()
     fit: GaugeFit | None = None
@@ -81,7 +84,7 @@ class Gauge:
         return np.array([not verdict.rule for verdict in self.verdicts], dtype=bool)
 
     @property
-    def fair(self) -> np.ndarray:
+    def unbiased(self) -> np.ndarray:
         """The years used, less those kept for their large maximum alone, which lean high."""
         return np.array([not (v.rule or v.for_its_size) for v in self.verdicts], dtype=bool)
 
@@ -128,7 +131,7 @@ class Gauge:
             return self
         used = self.years.only(np.flatnonzero(self.used))
         multipliers = to_climate(
-            trend, climate_year, used.year, used.max_mm, self.lonlat, self.fair[self.used]
+            trend, climate_year, used.year, used.max_mm, self.lonlat, self.unbiased[self.used]
         )
         try:
             fit = self._fit(self.fit.settings, multipliers[:, None])
@@ -199,7 +202,7 @@ class Gauge:
         """Years kept for their large maximum alone are no fair sample, and do not count."""
         if not self.verdicts:
             raise refusal("it has no data in those years.", "não tem dados nesses anos.")
-        count, least = int(self.fair.sum()), settings.min_years
+        count, least = int(self.unbiased.sum()), settings.min_years
         if count >= least:
             return
         if np.count_nonzero(self.years.impossible) > len(self.verdicts) / 2:
@@ -241,8 +244,10 @@ _MOVED_KM = 5
 
 
 def bundled_positions() -> dict[str, Position]:
-    """Of both editions' gauges. One that is in both stands where Sampaio's table puts it."""
-    return edition_positions(CURRENT) | edition_positions(SAMPAIO)
+    """Of the current edition's gauges and Sampaio's. One that is in both stands where Sampaio's
+    table puts it.
+    """
+    return edition_positions(current_edition()) | edition_positions(SAMPAIO)
 
 
 @cache
@@ -262,7 +267,7 @@ def edition_positions(edition: str) -> dict[str, Position]:
 def gauge_of(series: Series, listed: Position | None, settings: Settings) -> Gauge:
     """The file's own position comes first, then the inventory's, then the bundled gauge's."""
     of_sampaio = edition_positions(SAMPAIO).get(series.code)
-    bundled = of_sampaio or edition_positions(CURRENT).get(series.code)
+    bundled = of_sampaio or edition_positions(current_edition()).get(series.code)
     known: list[Series | Position] = [place for place in (series, listed, bundled) if place]
     placed = [
         [p.longitude, p.latitude] for p in known if np.isfinite([p.longitude, p.latitude]).all()

@@ -10,19 +10,14 @@ import pandas as pd
 from regional._arguments import chosen_language, named_headers
 from regional._language import listing, option, shortened, speaking
 from regional._messages import Message, caution, note, refusal
+from regional._paths import SAMPAIO, edition_names
 from regional.gauges._columns import (
     IDF,
     derived_themes,
     flagged,
     settled,
 )
-from regional.gauges._editions import (
-    EDITIONS,
-    SAMPAIO,
-    bundled_stations,
-    edition_named,
-    from_sampaio,
-)
+from regional.gauges._editions import Edition, bundled_stations, from_sampaio
 from regional.gauges._station_table import (
     LEAST_COLUMNS,
     OWN_CRS,
@@ -41,6 +36,8 @@ from regional.readers.places._layers import PathOrFrame
 from regional.readers.places._points import read_points
 from regional.spatial._protocol import MOST_GAUGES, require_gauge_count
 
+BY_DEFAULT = "edition_by_default"  # among the attrs of a table whose edition nobody named
+
 
 def load_stations(
     path: PathOrFrame | None = None,
@@ -49,7 +46,7 @@ def load_stations(
     edition: str | int | None = None,
     lang: str | None = None,
 ) -> gpd.GeoDataFrame:
-    """A station table: one of the two bundled editions, or your own, checked and completed.
+    """A station table: a bundled edition, or your own, checked and completed.
 
     Parameters
     ----------
@@ -89,7 +86,11 @@ def load_stations(
                     f"{option('--column')} indica colunas da sua própria tabela. Informe-a com "
                     f"{option('--stations')}.",
                 )
-            return bundled_stations(SAMPAIO if edition is None else edition_named(edition)).copy()
+            stations = bundled_stations(
+                Edition.named(SAMPAIO if edition is None else edition).name
+            ).copy()
+            stations.attrs |= {BY_DEFAULT: True} if edition is None else {}
+            return stations
         if edition is not None:
             raise refusal(
                 f"{option('--edition')} chooses among the bundled tables, so it cannot go with "
@@ -97,7 +98,7 @@ def load_stations(
                 f"{option('--edition')} escolhe entre as tabelas incluídas, e não pode acompanhar "
                 "a sua.",
             )
-        if isinstance(path, str) and path in EDITIONS and not Path(path).exists():
+        if isinstance(path, str) and path in edition_names() and not Path(path).exists():
             raise refusal(
                 f"There is no file named {path}. For that edition, give "
                 f"{option('--edition', path)}.",

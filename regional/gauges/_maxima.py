@@ -18,8 +18,10 @@ MARKS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Years:
-    """Each year from the first to the last with data. A water year is named for its start.
+class AnnualMaxima:
+    """A rain gauge's maxima, by year and duration.
+
+    Each year from the first to the last with data. A water year is named for its start.
 
     `maxima_mm` has a row for each year and a column for each duration, the longest last. They
     are as recorded: no factor has been applied. `date` is that of the last column's maximum, and
@@ -39,7 +41,7 @@ class Years:
     @classmethod
     def of_maxima(
         cls, year: np.ndarray, duration_min: np.ndarray, maxima_mm: np.ndarray
-    ) -> "Years":
+    ) -> "AnnualMaxima":
         """With nothing else known: a year that has a maximum counts as complete."""
         return cls(
             year=year,
@@ -62,7 +64,7 @@ class Years:
         """Which years lost their maximum for being impossible."""
         return np.isnan(self.max_mm) & [bool(self.remarks[year]) for year in self.year.tolist()]
 
-    def only(self, rows: np.ndarray) -> "Years":
+    def only(self, rows: np.ndarray) -> "AnnualMaxima":
         yearly = ("year", "maxima_mm", "total_mm", "coverage", "wet_days", "date", "marked")
         return replace(self, **{name: getattr(self, name)[rows] for name in yearly})
 
@@ -87,24 +89,24 @@ def steps_in_years(year: np.ndarray, water_year_start: int, step_min: int) -> np
     return np.diff(edges.astype("datetime64[m]")).astype(float) / step_min
 
 
-def years_of(series: Series, settings: Settings) -> Years:
+def years_of(series: Series, settings: Settings) -> AnnualMaxima:
     known = np.flatnonzero(~np.isnan(series.values))
     if not known.size:
         durations = durations_of(series.step_min)
-        return Years.of_maxima(known, durations, np.empty((0, len(durations))))
+        return AnnualMaxima.of_maxima(known, durations, np.empty((0, len(durations))))
     span = slice(known[0], known[-1] + 1)
     of_its_kind = _tabulated_years if series.step_min == ANNUAL else _recorded_years
     return of_its_kind(series, span, settings)
 
 
-def _tabulated_years(series: Series, span: slice, settings: Settings) -> Years:
+def _tabulated_years(series: Series, span: slice, settings: Settings) -> AnnualMaxima:
     """From a table of annual maxima, with whatever else it says of each year."""
     year = year_labels(series, settings.water_year_start)[span]
     durations, maxima = durations_of(ANNUAL), series.values[span, None]
     if series.by_duration is not None:
         durations, maxima = series.by_duration.duration_min, series.by_duration.depths_mm[span]
     impossible = (maxima < 0) | (maxima > _most_mm(durations))
-    years = Years.of_maxima(year, durations, np.where(impossible, np.nan, maxima))
+    years = AnnualMaxima.of_maxima(year, durations, np.where(impossible, np.nan, maxima))
     for row in np.flatnonzero(impossible.any(axis=1)):
         years.remarks[year[row]].append(_impossible_remark(maxima[row][impossible[row]]))
     if (details := series.details) is None:
@@ -119,7 +121,7 @@ def _tabulated_years(series: Series, span: slice, settings: Settings) -> Years:
     )
 
 
-def _recorded_years(series: Series, span: slice, settings: Settings) -> Years:
+def _recorded_years(series: Series, span: slice, settings: Settings) -> AnnualMaxima:
     """From readings of a day or less."""
     labels = year_labels(series, settings.water_year_start)[span]
     values, status, step = series.values[span], series.status[span], series.step_min
@@ -131,7 +133,7 @@ def _recorded_years(series: Series, span: slice, settings: Settings) -> Years:
     maxima = np.column_stack(
         [np.fmax.reduceat(_sliding(single, t // step), starts) for t in durations]
     )
-    years = Years.of_maxima(year, durations, maxima)
+    years = AnnualMaxima.of_maxima(year, durations, maxima)
     for y in np.unique(labels[impossible]):
         years.remarks[y].append(_impossible_remark(values[impossible & (labels == y)]))
 

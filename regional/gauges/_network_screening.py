@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from regional._language import number, say
-from regional.gauges._maxima import Years
+from regional.gauges._maxima import AnnualMaxima
 from regional.gauges._screening import (
     LEAST_COVERAGE,
     Verdict,
@@ -37,7 +37,7 @@ _FALSE = ("dry", "dry_against_neighbours", "wet_against_neighbours", "few_wet_da
 
 def screen_network(
     codes: Sequence[str],
-    records: Sequence[Years],
+    records: Sequence[AnnualMaxima],
     lonlat: np.ndarray,
     own_verdicts: Sequence[Sequence[Verdict]],
 ) -> list[list[Verdict]]:
@@ -59,7 +59,10 @@ def _used(verdicts: Sequence[Verdict]) -> np.ndarray:
 
 
 def _drop_unlike_neighbours(
-    records: Sequence[Years], grid: YearGrid, near: list[np.ndarray], verdicts: list[list[Verdict]]
+    records: Sequence[AnnualMaxima],
+    grid: YearGrid,
+    near: list[np.ndarray],
+    verdicts: list[list[Verdict]],
 ) -> None:
     """Years whose totals or wet days are unlike the neighbours', and gauges that have many."""
     complete = [np.where(r.coverage >= LEAST_COVERAGE, r.coverage, np.nan) for r in records]
@@ -160,7 +163,7 @@ def _low_maxima(ratio: np.ndarray) -> Verdict | None:
 
 def _drop_duplicates(
     codes: Sequence[str],
-    records: Sequence[Years],
+    records: Sequence[AnnualMaxima],
     grid: YearGrid,
     lonlat: np.ndarray,
     verdicts: list[list[Verdict]],
@@ -204,7 +207,10 @@ def _equal_maxima(maxima: np.ndarray) -> Iterator[tuple[int, int, int]]:
 
 
 def _judge_great_values(
-    records: Sequence[Years], grid: YearGrid, near: list[np.ndarray], verdicts: list[list[Verdict]]
+    records: Sequence[AnnualMaxima],
+    grid: YearGrid,
+    near: list[np.ndarray],
+    verdicts: list[list[Verdict]],
 ) -> None:
     """Size alone drops nothing. A neighbour's maximum bounds what it read on that day."""
     believed = ([verdict.rule in ("", "gaps") for verdict in own] for own in verdicts)

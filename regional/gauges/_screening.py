@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from regional._language import number, option, say
 from regional._messages import refusal
-from regional.gauges._maxima import Years
+from regional.gauges._maxima import AnnualMaxima
 from regional.gauges._settings import YearChoice
 
 NEIGHBOURS, NEIGHBOUR_KM = 8, 100
@@ -22,7 +22,7 @@ class YearGrid:
     width: int
 
     @classmethod
-    def of(cls, records: Sequence[Years]) -> "YearGrid":
+    def of(cls, records: Sequence[AnnualMaxima]) -> "YearGrid":
         years = np.unique(np.concatenate([record.year for record in records]))
         return cls([np.searchsorted(years, record.year) for record in records], len(years))
 
@@ -79,7 +79,10 @@ _LEAST_NEIGHBOURS = 2
 
 @dataclass(frozen=True)
 class Verdict:
-    """`rule` is "" for a year that is used; `reason` may then still say why it is."""
+    """Whether a year is used.
+
+    `rule` is "" for a year that is used; `reason` may then still say why it is.
+    """
 
     rule: str = ""
     reason: str = ""
@@ -87,7 +90,7 @@ class Verdict:
     doubt: str = ""  # of a year in use: the rule that doubts it, "unconfirmed" or "overruled"
 
 
-def usual(years: Years) -> tuple[float, float]:
+def usual(years: AnnualMaxima) -> tuple[float, float]:
     """The median total and maximum of the complete years, found again without the false ones."""
     complete = (years.coverage >= LEAST_COVERAGE) & (years.max_mm > 0)
     if not complete.any():
@@ -103,7 +106,7 @@ def usual(years: Years) -> tuple[float, float]:
     return total, maximum
 
 
-def screen_each(records: Sequence[Years], lonlat: np.ndarray) -> list[list[Verdict]]:
+def screen_each(records: Sequence[AnnualMaxima], lonlat: np.ndarray) -> list[list[Verdict]]:
     """A verdict for each year of each gauge, against the gauge's other years.
 
     Neighbours only tell a dry year from a false one: each total, as a share of its gauge's usual
@@ -176,7 +179,7 @@ def size_bias(kept: int, count: int) -> str:
 
 
 def _by_rules(
-    years: Years, total: float, maximum: float, wet: np.ndarray, neighbours: np.ndarray
+    years: AnnualMaxima, total: float, maximum: float, wet: np.ndarray, neighbours: np.ndarray
 ) -> list[Verdict]:
     complete = years.coverage >= LEAST_COVERAGE
     sound = years.maxima_mm[complete & (years.max_mm >= _DRY_MAXIMUM * maximum)]

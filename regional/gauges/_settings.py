@@ -65,7 +65,10 @@ def require_to_apply(
 
 @dataclass(frozen=True)
 class Settings:
-    """`maxima` says what a table of annual maxima holds: daily readings, or true 24-hour depths."""
+    """How rain gauges are screened and fitted.
+
+    `maxima` says what a table of annual maxima holds: daily readings, or true 24-hour depths.
+    """
 
     procedure: str
     estimator: str

@@ -8,6 +8,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from regional._columns import keys_by_label
 from regional._language import column_hint, folded, listing, option, say
 from regional._messages import InputError, caution, refusal
 from regional.gauges._columns import (
@@ -197,6 +198,8 @@ OWN_CRS = "input_crs"  # key of `attrs`: the CRS that a GIS layer came in
 def stations_of(table: Table) -> gpd.GeoDataFrame:
     if not 0 < len(table.cells) <= MOST_GAUGES:
         require_gauge_count(len(table.cells), table.source)
+    if "mean_p24_mm" in map((keys := keys_by_label()).get, table.cells.columns):
+        table = replace(table, cells=table.cells.rename(columns=keys))  # written with --labels
     if not _has_statistics(table):
         table = with_loose_names(with_equation_columns(table))
     headers = table.headers(COLUMNS)

@@ -13,7 +13,7 @@ from regional._messages import InputError, Message, Progress, note, refusal, rep
 from regional.gauges._climate import LEAST_GAUGES, Trend, fit_climate
 from regional.gauges._fitting import odd_mean
 from regional.gauges._gauge import Gauge, best_record, gauge_of, located
-from regional.gauges._maxima import Years
+from regional.gauges._maxima import AnnualMaxima
 from regional.gauges._network_screening import screen_network
 from regional.gauges._screening import Verdict, as_chosen, no_data_verdict, screen_each
 from regional.gauges._settings import Settings, require_to_apply
@@ -55,7 +55,7 @@ def _screened(gauges: Sequence[Gauge], *, strictly: bool) -> list[list[Verdict]]
     if strictly:
         return strict
     bare = [
-        Years.of_maxima(years.year, years.duration_min, years.maxima_mm)
+        AnnualMaxima.of_maxima(years.year, years.duration_min, years.maxima_mm)
         if gauge.step_min == ANNUAL
         else years
         for gauge, years in zip(gauges, records, strict=True)
@@ -274,9 +274,9 @@ class FittedGauges:
         placed = [gauge for gauge in self.fitted if gauge.placed]
         network = placed if 2 * len(placed) > len(self.fitted) >= 2 * LEAST_GAUGES else self.fitted
         _, trend = fit_climate(
-            np.repeat(np.arange(len(network)), [gauge.fair.sum() for gauge in network]),
-            np.concatenate([gauge.years.year[gauge.fair] for gauge in network]),
-            np.concatenate([gauge.years.max_mm[gauge.fair] for gauge in network]),
+            np.repeat(np.arange(len(network)), [gauge.unbiased.sum() for gauge in network]),
+            np.concatenate([gauge.years.year[gauge.unbiased] for gauge in network]),
+            np.concatenate([gauge.years.max_mm[gauge.unbiased] for gauge in network]),
             np.array([gauge.lonlat for gauge in network]),
         )
         first, last = trend.year[[0, -1]]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from regional._arguments import one_number
 from regional._language import number, option, say
 from regional._messages import Message, caution, note, refusal
-from regional.rainfall._limits import DAY_MIN, Span
+from regional.rainfall._limits import DAY_MIN, DurationRange
 
 # The range of the Weather Bureau's curves, which end at 400 square miles.
 MOST_KM2, LEAST_MIN = 1000, 30
@@ -31,7 +31,10 @@ def areal_factor(*, area_km2: ArrayLike, duration_min: ArrayLike) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class Adjustment:
-    """Each is None unless it was asked for. `areas_km2` has the area of each place."""
+    """The factors that a user puts on the design depth.
+
+    Each is None unless it was asked for. `areas_km2` has the area of each place.
+    """
 
     climate_factor: float | None = None
     areas_km2: np.ndarray | None = None
@@ -63,7 +66,7 @@ class Adjustment:
             "reduction_area_km2": None if np.isnan(area) else area,
         }
 
-    def narrowed(self, span: Span) -> Span:
+    def narrowed(self, span: DurationRange) -> DurationRange:
         """The durations that are left."""
         within = span.shortest_min >= LEAST_MIN and span.longest_min <= DAY_MIN
         if self.areas_km2 is None or within:
@@ -76,7 +79,9 @@ class Adjustment:
             raise refusal(f"{why} {span.why}", f"{why} {span.why}")
         if span.longest_min < DAY_MIN:
             why += f" {span.why}"
-        return Span(max(span.shortest_min, LEAST_MIN), min(span.longest_min, DAY_MIN), why.strip())
+        return DurationRange(
+            max(span.shortest_min, LEAST_MIN), min(span.longest_min, DAY_MIN), why.strip()
+        )
 
     def notes(self) -> list[Message]:
         """What was done, and what was left as it was."""

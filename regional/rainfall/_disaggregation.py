@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from regional._language import option, say
 from regional._messages import require_choice
-from regional.rainfall._limits import DAY_MIN, LONGEST_MIN, Span
+from regional._paths import current_edition
+from regional.rainfall._limits import DAY_MIN, LONGEST_MIN, DurationRange
 
 DEFAULT = "robaina-peiter"
 HOUR_RATIO = 0.42  # P(1 h)/P(24 h) for the state
@@ -30,7 +31,9 @@ _CETESB = {
 
 @dataclass(frozen=True)
 class Disaggregation:
-    """`pdf` holds a, b and c of the PDF equation's form nearest to FD, a t + b ln(1 + c t).
+    """The share of 24 hours' rain that falls in each duration.
+
+    `pdf` holds a, b and c of the PDF equation's form nearest to FD, a t + b ln(1 + c t).
 
     Without it they are fitted when they are needed, which takes longer than a whole answer.
     """
@@ -46,7 +49,7 @@ class Disaggregation:
         return disaggregation_named, (self.name,)
 
     @property
-    def span(self) -> Span:
+    def span(self) -> DurationRange:
         why = say(
             f"The {self.title} disaggregation holds no further.",
             f"A desagregação {self.title} não vale além disso.",
@@ -54,14 +57,14 @@ class Disaggregation:
         if self.longest_min == DAY_MIN:
             why = say(
                 f"Up to 10 days need {option('--disaggregation', 'inmet-rs')}, the default of "
-                f"{option('--edition', 2024)}.",
+                f"{option('--edition', current_edition())}.",
                 f"Até 10 dias exigem {option('--disaggregation', 'inmet-rs')}, o padrão de "
-                f"{option('--edition', 2024)}.",
+                f"{option('--edition', current_edition())}.",
             )
-        return Span(5, self.longest_min, why if self.longest_min < LONGEST_MIN else "")
+        return DurationRange(5, self.longest_min, why if self.longest_min < LONGEST_MIN else "")
 
     @property
-    def equation_span(self) -> Span:
+    def equation_span(self) -> DurationRange:
         """The durations to which the IDF and PDF equations are fitted: those up to a day."""
         return self.span.within_a_day
 

@@ -1,7 +1,7 @@
 """The design depth, P = mean * FT(T) * FD(t), and the IDF and PDF equations that summarise it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cache
 from itertools import combinations
 from typing import Any
@@ -14,7 +14,12 @@ from regional._language import number, say
 from regional._messages import warn_of
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._growth import GUMBEL_GROWTH, Growth
-from regional.rainfall._limits import Span, checked_request, extrapolation_notes, require_pairs
+from regional.rainfall._limits import (
+    DurationRange,
+    checked_request,
+    extrapolation_notes,
+    require_pairs,
+)
 
 
 def design_depth_mm(
@@ -155,17 +160,12 @@ class IdfEquation:
             one_number(name, getattr(self, name))
 
     def __repr__(self) -> str:
-        a, b, c, d = self._coefficient_texts()
+        a, b, c, d = coefficients(self)
         return f"i = {a} * T^{b} / (t + {c})^{d}"
 
     def _repr_latex_(self) -> str:
-        a, b, c, d = (text.replace(",", "{,}") for text in self._coefficient_texts())
+        a, b, c, d = (text.replace(",", "{,}") for text in coefficients(self))
         return rf"$i = \dfrac{{{a}\,T^{{{b}}}}}{{(t + {c})^{{{d}}}}}$"
-
-    def _coefficient_texts(self) -> tuple[str, str, str, str]:
-        """To the digits that Sampaio prints."""
-        a, b, c, d = map(number, (self.a, self.b, self.c, self.d), (".2f", ".4f", ".2f", ".4f"))
-        return a, b, c, d
 
     def intensity_mm_h(self, *, duration_min: ArrayLike, return_period_yr: ArrayLike) -> Any:
         """The equation's own intensity, which only approximates a site's table.
@@ -187,7 +187,7 @@ class IdfEquation:
         >>> print(f"{equation.intensity_mm_h(duration_min=6, return_period_yr=32):.1f}")
         250.0
         """
-        span = Span(self.shortest_min, self.longest_min)
+        span = DurationRange(self.shortest_min, self.longest_min)
         t, period = checked_request(duration_min, return_period_yr, span)
         require_pairs(t, period)
         warn_of(
@@ -232,7 +232,7 @@ def worst_error_pct(
     cv: np.ndarray,
     disaggregation: Disaggregation,
     growth: Growth = GUMBEL_GROWTH,
-    span: Span | None = None,
+    span: DurationRange | None = None,
 ) -> np.ndarray:
     """The largest of |equation / (mean * FT * FD) - 1|, in percent, at each place."""
     a, b, c, d = coefficients
@@ -314,7 +314,7 @@ MIDDLE_PERIOD_YR = 10.0
 LARGEST_C = 200.0
 
 
-def refit_durations(span: Span) -> np.ndarray:
+def refit_durations(span: DurationRange) -> np.ndarray:
     """The standard ones, or enough others to tell three coefficients apart."""
     if len(span.standard) >= 5:
         return np.array(span.standard, dtype=float)
@@ -364,3 +364,29 @@ def _along(rows: np.ndarray, directions: np.ndarray) -> np.ndarray:
     """The multiple of each direction that is nearest to its row."""
     size = np.einsum("ij,ij->i", directions, directions)
     return (np.einsum("ij,ij->i", rows, directions) / np.maximum(size, 1e-300))[:, None]
+
+
+def coefficients(equation: IdfEquation) -> tuple[str, str, str, str]:
+    """To the digits that Sampaio prints."""
+    a, b, c, d = map(number, astuple(equation)[:4], (".2f", ".4f", ".2f", ".4f"))
+    return a, b, c, d
+
+
+def equation_text(equation: IdfEquation, factors: Sequence[str] = ()) -> str:
+    return str(equation).replace("i = ", "i = " + "".join(f"{f} * " for f in factors))
+
+
+def formula_text(span: DurationRange, factors: Sequence[str] = ()) -> str:
+    scale = " * ".join([*factors, "a"])
+    return f"i = {scale} * T^b / (t + c)^d, {say('in', 'em')} mm/h; {span.validity()}"
+
+
+def validity_text(equation: IdfEquation, against: str = "") -> str:
+    """The equation's units, its range, and its worst error `against` what it summarises."""
+    against = against or say("Gumbel", "a Gumbel")
+    worst = number(equation.max_error_pct, ".1f")
+    holds = DurationRange(equation.shortest_min, equation.longest_min).validity()
+    return say(
+        f"i in mm/h, {holds}; at worst {worst}% from {against}",
+        f"i em mm/h, {holds}; erro máximo de {worst}% em relação {against}",
+    )

@@ -17,15 +17,18 @@ _DAYS = (2, 3, 5, 10)
 
 
 @dataclass(frozen=True)
-class Span:
-    """`why` says, after a refusal, what narrows it and what to do instead."""
+class DurationRange:
+    """The durations for which an answer holds.
+
+    `why` says, after a refusal, what narrows it and what to do instead.
+    """
 
     shortest_min: float = 5
     longest_min: float = DAY_MIN
     why: str = ""
 
     @property
-    def within_a_day(self) -> "Span":
+    def within_a_day(self) -> "DurationRange":
         return replace(self, longest_min=min(self.longest_min, DAY_MIN))
 
     @property
@@ -76,7 +79,7 @@ class Span:
             )
 
 
-WHOLE_SPAN = Span(longest_min=LONGEST_MIN)
+WHOLE_SPAN = DurationRange(longest_min=LONGEST_MIN)
 
 
 def duration_text(duration_min: float) -> str:
@@ -99,7 +102,7 @@ _DURATION_SCATTER = {360: 0.10, 1440: 0.0, 2880: 0.04, 14_400: 0.07}  # by minut
 
 
 def checked_request(
-    duration_min: ArrayLike, return_period_yr: ArrayLike, span: Span = WHOLE_SPAN
+    duration_min: ArrayLike, return_period_yr: ArrayLike, span: DurationRange = WHOLE_SPAN
 ) -> tuple[np.ndarray, np.ndarray]:
     """Both as arrays, or a refusal if any is outside the limits."""
     t = _as_array("duration_min", duration_min)
@@ -218,3 +221,7 @@ def sampling_variances(*, cv: np.ndarray, n_years: np.ndarray) -> tuple[np.ndarr
     """
     typical = np.median(cv)
     return cv**2 / n_years, (1.1 - 1.14 * typical + typical**2) / n_years
+
+
+def period_text(return_period_yr: float) -> str:
+    return f"T = {number(return_period_yr)} {say('years', 'anos')}"

@@ -16,7 +16,10 @@ RETURN_PERIODS_YR = (2, 5, 10, 15, 20, 25, 50, 75, 100, 1000)  # those of her ta
 
 @dataclass(frozen=True)
 class GrowthForm:
-    """`_start` is a typical a and b, from which the search for the best ones begins."""
+    """A formula for the growth of rain with the return period.
+
+    `_start` is a typical a and b, from which the search for the best ones begins.
+    """
 
     name: str
     title: str

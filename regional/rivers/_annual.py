@@ -202,7 +202,7 @@ _SHIFT_CM, _SHIFT_YEARS = 45, 4
 
 @dataclass(frozen=True)
 class Flag:
-    """`year` is None for what concerns no single maximum."""
+    """A doubt about a river's record. `year` is None for what concerns no single maximum."""
 
     check: str
     year: int | None

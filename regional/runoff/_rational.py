@@ -6,7 +6,7 @@ import numpy as np
 
 from regional._language import km2, number, option
 from regional._messages import Message, note, refusal
-from regional.rainfall._limits import WHOLE_SPAN, Span
+from regional.rainfall._limits import WHOLE_SPAN, DurationRange
 from regional.runoff._concentration import kirpich_min, require_stream, stream_notes
 
 MOST_KM2 = 2  # the customary limit in Brazil
@@ -16,7 +16,10 @@ _LARGEST_BASIN_KM2 = 1e7
 
 @dataclass(frozen=True)
 class Catchment:
-    """`length_km` and `drop_m` are None where the time of concentration was given."""
+    """A small catchment, for the rational method.
+
+    `length_km` and `drop_m` are None where the time of concentration was given.
+    """
 
     area_km2: float
     runoff_coefficient: float
@@ -28,7 +31,7 @@ class Catchment:
     def checked(
         cls,
         area_km2: float,
-        span: Span,
+        span: DurationRange,
         *,
         runoff_coefficient: float,
         concentration_min: float | None = None,

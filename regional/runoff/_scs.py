@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from regional._arguments import one_number, optional_number, yes_or_no
 from regional._language import km2, number, option
 from regional._messages import Message, note, refusal, require_choice
-from regional.rainfall._limits import DAY_MIN, Span, duration_text
+from regional.rainfall._limits import DAY_MIN, DurationRange, duration_text
 from regional.runoff._concentration import dnit_min, require_stream, stream_notes
 from regional.runoff._rational import MOST_KM2 as RATIONAL_KM2
 
@@ -88,7 +88,7 @@ def unit_flows_m3s(
     return relative * area_km2 * M3_PER_MM_KM2 / (relative.sum() * step_min * 60)
 
 
-def flood_m3s(excess: np.ndarray, unit_flows: np.ndarray) -> np.ndarray:
+def hydrograph_m3s(excess: np.ndarray, unit_flows: np.ndarray) -> np.ndarray:
     """The flow at the end of each step: the sum of every step's excess times the unit flows.
 
     >>> print(flood_m3s(np.array([1.0, 2.0]), np.array([3.0, 1.0, 0.0])))
@@ -105,7 +105,10 @@ _ROUND_STEPS_MIN = (60, 30, 20, 15, 10, 5, 4, 3, 2, 1)
 
 @dataclass(frozen=True)
 class _Range:
-    """A value outside `usual` is warned of, and one outside `possible` is refused."""
+    """The values that a quantity may take.
+
+    A value outside `usual` is warned of, and one outside `possible` is refused.
+    """
 
     usual: tuple[float, float]
     possible: tuple[float, float]
@@ -124,8 +127,11 @@ CONCENTRATION_MIN = _Range(usual=(10, 600), possible=(5, 2880))
 
 @dataclass(frozen=True)
 class ScsCatchment:
-    """`curve_number` is for average moisture. `length_km` and `drop_m` are None where the time of
-    concentration was given."""
+    """A catchment, for the SCS method.
+
+    `curve_number` is for average moisture. `length_km` and `drop_m` are None where the time of
+    concentration was given.
+    """
 
     area_km2: float
     curve_number: float
@@ -174,7 +180,7 @@ class ScsCatchment:
     def excess_mm(self, rain_mm: np.ndarray) -> np.ndarray:
         return excess_mm(rain_mm, self.curve_number_used)
 
-    def flood_m3s(self, rain_mm: np.ndarray, step_min: float) -> np.ndarray:
+    def hydrograph_m3s(self, rain_mm: np.ndarray, step_min: float) -> np.ndarray:
         """The flow at the end of each step, from the first of the rain until the flood is over."""
         unit_flows = unit_flows_m3s(
             self.unit_hydrograph,
@@ -182,12 +188,12 @@ class ScsCatchment:
             concentration_min=self.concentration_min,
             step_min=step_min,
         )
-        return flood_m3s(self.excess_mm(rain_mm), unit_flows)
+        return hydrograph_m3s(self.excess_mm(rain_mm), unit_flows)
 
     def rise_min(self, step_min: float) -> float:
         return rise_min(concentration_min=self.concentration_min, step_min=step_min)
 
-    def usual_duration_min(self, span: Span) -> float:
+    def usual_duration_min(self, span: DurationRange) -> float:
         """A day, or two for a catchment slower than that, as far as the rain is known.
 
         Levy and McCuen (1999) found that the storms behind annual floods last about a day, in

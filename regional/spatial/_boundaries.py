@@ -112,7 +112,10 @@ _FILLERS = {
 
 @dataclass(frozen=True, eq=False)
 class Basins:
-    """`code`, `name` and an outline in longitude and latitude, for each basin."""
+    """The state's basins.
+
+    `code`, `name` and an outline in longitude and latitude, for each basin.
+    """
 
     frame: gpd.GeoDataFrame
     approximate: bool

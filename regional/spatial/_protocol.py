@@ -32,6 +32,8 @@ class Surface(Protocol):
 
 
 class Interpolator(Protocol):
+    """A method that fits a surface to values at points."""
+
     def fit(self, xy_m: ArrayLike, values: ArrayLike) -> Surface: ...
 
 

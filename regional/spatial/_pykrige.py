@@ -27,7 +27,10 @@ _MOST_REFITS = 50
 
 @dataclass(frozen=True)
 class PyKrige:
-    """`variogram` is a model's name, which PyKrige fits to the sample variogram, or a Variogram."""
+    """Kriging by the PyKrige library.
+
+    `variogram` is a model's name, which PyKrige fits to the sample variogram, or a Variogram.
+    """
 
     variogram: str | Variogram = "spherical"
     drift: str = "none"

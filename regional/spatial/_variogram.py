@@ -125,7 +125,10 @@ _MOST_POINTS = 5000
 
 @dataclass(frozen=True)
 class SampleVariogram:
-    """For each lag that holds any pairs: their number, mean distance and semivariance."""
+    """The semivariance of some values, by distance.
+
+    For each lag that holds any pairs: their number, mean distance and semivariance.
+    """
 
     pairs: np.ndarray
     distance_m: np.ndarray

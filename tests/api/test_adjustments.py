@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import regional
-from regional.atlas.answers._rarity import rarity
 from regional.rainfall._adjustments import areal_factor
 from regional.runoff._concentration import kirpich_min
 
@@ -225,8 +224,8 @@ def test_storms_and_rarity_follow_every_route(options):
     stations = stations.assign(l_cv=0.52 * stations["cv"], l_skewness=0.25)
     site = regional.Atlas.fit(stations, "idw", **options).at(city="Bagé")
     depth = float(site.depth_mm(duration_min=90, return_period_yr=37))
-    found = rarity(site._answers, depth_mm=depth, duration_min=90)
-    assert found.return_period_yr == pytest.approx(37) and np.isnan(found.lower_yr)
+    found = site.return_period(depth_mm=depth, duration_min=90)
+    assert found.return_period_yr == pytest.approx(37) and found.lower_yr is None
     steps = site.storm(duration_min=90, return_period_yr=37).steps
     assert steps["depth_mm"].sum() == pytest.approx(depth)
     assert steps["depth_mm"].max() == pytest.approx(

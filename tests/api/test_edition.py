@@ -11,8 +11,7 @@ from scipy import stats
 
 import regional
 from regional import Atlas, InputError, InputWarning
-from regional._paths import bundled
-from regional.atlas._editions import BUNDLED_MODELS
+from regional.gauges._editions import Edition
 from regional.spatial._boundaries import layer
 from scripts import edition_evidence, simulate_limits
 from scripts.fit_edition_models import fitted_models
@@ -62,7 +61,7 @@ def test_an_edition_does_not_go_with_other_gauges(current):
 
 
 def test_the_shipped_variogram_is_the_one_that_a_fit_gives():
-    shipped, fitted = json.loads(bundled(BUNDLED_MODELS).read_bytes()), fitted_models()
+    shipped, fitted = Edition("2024").part("models"), fitted_models(Edition("2024"))
     assert shipped["settings"] == fitted["settings"]
     ours, theirs = (each["models"]["mean_p24_mm"]["variogram"] for each in (shipped, fitted))
     assert ours.pop("model") == theirs.pop("model")

@@ -20,7 +20,7 @@ from threadpoolctl import threadpool_limits
 
 from regional import Atlas, InputWarning, write_atlas
 from regional._language import speaking
-from regional.atlas._estimates import Answers
+from regional.atlas._estimates import SiteEstimates
 from regional.atlas._largest import LargestRain, largest_rain
 from regional.export.page import _page
 from regional.export.page import _shapes as _page_shapes
@@ -149,7 +149,7 @@ def trial_places(model, count=60):
 def compared(page, model, lonlat):
     """At each place that has an answer: the page's answer, the command's row, and their gap."""
     shown = pd.read_json(io.StringIO(page.evaluate(ANSWERS, lonlat.tolist())), precise_float=True)
-    answers = Answers.at(model, lonlat)
+    answers = SiteEstimates.at(model, lonlat)
     assert (shown["table"].notna() == answers.answered).all()
     design = answers.design(table_durations(model.route.span), PERIODS)
     tables = np.stack([design.depth_mm, design.lower_mm, design.upper_mm], axis=-1)

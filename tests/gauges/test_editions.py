@@ -62,7 +62,7 @@ def test_the_records_give_the_bundled_files(real, edition):
     assert edition_of(built) == "2024"
     for name in ("flags", "largest_day_date", "climate_error", "l_skewness"):
         pd.testing.assert_series_equal(built[name], edition[name], check_dtype=False)
-    assert edition_trend().factor == pytest.approx(study.climate["factor"].to_numpy())
+    assert edition_trend("2024").factor == pytest.approx(study.climate["factor"].to_numpy())
     dropped = study.years[~study.years["used"]]
     assert {777, 711.1, 551.4, 535.8, 502} < set(dropped.query("rule == 'unsupported'")["max_mm"])
 
@@ -110,7 +110,7 @@ def added(base, table):
 def test_an_added_gauge_is_brought_to_the_climate_by_the_factors_of_its_own_years(edition):
     table = own(first_year=1970, last_year=2004, dropped_years="1980-1983 1990 gaps")
     gauge, merged, notes = added(edition, table)
-    trend, place = edition_trend(), np.array([-53.5, -29.9])
+    trend, place = edition_trend("2024"), np.array([-53.5, -29.9])
     years = np.setdiff1d(np.arange(1970, 2005), [1980, 1981, 1982, 1983, 1990])
     expected = 100 * trend.line(2024, place) / trend.year_factor(years, place).mean()
     assert 105 < expected < 115

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regional import InputError
-from regional.rainfall._limits import Span
+from regional.rainfall._limits import DurationRange
 from regional.runoff import _scs
 from regional.runoff._scs import ScsCatchment
 
@@ -53,7 +53,7 @@ def test_the_unit_hydrograph_of_the_handbooks_example():
 
 def test_the_flood_of_the_handbooks_example():
     """The handbook reads its runoff off a drawn curve too, to a hundredth of an inch."""
-    flows = HANDBOOK.flood_m3s(np.diff(HANDBOOK_RAIN_SO_FAR_IN) * INCH_MM, 18) / CFS_M3S
+    flows = HANDBOOK.hydrograph_m3s(np.diff(HANDBOOK_RAIN_SO_FAR_IN) * INCH_MM, 18) / CFS_M3S
     assert flows == pytest.approx(HANDBOOK_FLOOD_CFS, abs=0.01 * 2356)
     assert flows.max() == pytest.approx(2356, rel=0.005)
 
@@ -95,13 +95,13 @@ def test_the_flood_agrees_with_hydroflow(area_km2, curve_number, concentration_m
         hydroflow.DesignStorm.from_table(step_min * np.arange(49), [0, *rain_mm.cumsum()]),
         timestep_minutes=step_min,
     ).flows_cms[1:]
-    ours = ScsCatchment(area_km2, curve_number, concentration_min).flood_m3s(rain_mm, step_min)
+    ours = ScsCatchment(area_km2, curve_number, concentration_min).hydrograph_m3s(rain_mm, step_min)
     assert ours[: len(theirs)] == pytest.approx(theirs, rel=0.003)
 
 
 @given(catchments, storms, st.sampled_from([1, 5, 30, 360]))
 def test_the_volume_closes(catchment, rain_mm, step_min):
-    flows = catchment.flood_m3s(rain_mm, step_min)
+    flows = catchment.hydrograph_m3s(rain_mm, step_min)
     runoff_mm = _scs.runoff_mm(rain_mm.sum(), catchment.curve_number_used)
     volume_m3 = np.trapezoid([0, *flows], dx=60 * step_min)
     assert volume_m3 == pytest.approx(1000 * runoff_mm * catchment.area_km2, rel=1e-6, abs=1e-6)
@@ -111,7 +111,9 @@ def test_the_volume_closes(catchment, rain_mm, step_min):
 
 @given(catchments, storms)
 def test_more_rain_gives_no_smaller_flood(catchment, rain_mm):
-    assert (catchment.flood_m3s(1.1 * rain_mm, 10) >= catchment.flood_m3s(rain_mm, 10) - 1e-9).all()
+    assert (
+        catchment.hydrograph_m3s(1.1 * rain_mm, 10) >= catchment.hydrograph_m3s(rain_mm, 10) - 1e-9
+    ).all()
 
 
 @given(catchments, st.floats(5, 14_400))
@@ -139,10 +141,10 @@ def test_a_paved_catchment_loses_nothing():
 
 
 def test_the_usual_duration():
-    days = Span(longest_min=14_400)
+    days = DurationRange(longest_min=14_400)
     assert ScsCatchment(25, 78, 150).usual_duration_min(days) == 1440
     assert ScsCatchment(900, 78, 1500).usual_duration_min(days) == 2880
-    assert ScsCatchment(25, 78, 60).usual_duration_min(Span(longest_min=120)) == 120
+    assert ScsCatchment(25, 78, 60).usual_duration_min(DurationRange(longest_min=120)) == 120
 
 
 def checked(area_km2=25, **changes):

@@ -18,8 +18,8 @@ from regional.frequency._tests import agreement, performance_class
 from regional.rainfall._disaggregation import DISAGGREGATIONS
 from regional.rainfall._growth import growth_factor
 from regional.rainfall._sampaio_forms import GROWTH_FORMS, RETURN_PERIODS_YR
-from regional.studies.comparison._plots import write_comparison_plots
 from regional.studies.comparison._scores import gauge_observations, published_observations, scored
+from regional.studies.comparison._study import ComparisonStudy
 from regional.studies.comparison._tables import comparison_data, comparison_text
 
 HOURLY_MIN = [60, 120, 360, 720, 1440]
@@ -243,7 +243,7 @@ def test_an_hourly_gauge_gives_bell_no_score(tmp_path):
     assert {bell[key] for key in ("slope", "r", "performance_index", "performance_class")} == {None}
     assert "bell has no score at $x^$" in found["warnings"][0]
     assert "nan" not in comparison_text(comparison, 200)
-    write_comparison_plots(comparison, tmp_path / "one.pdf")
+    ComparisonStudy(comparison, (), inputs=()).write(tmp_path / "one.pdf")
     (page,) = pypdf.PdfReader(tmp_path / "one.pdf").pages
     assert "$x^$" in page.extract_text()
 
@@ -310,7 +310,7 @@ def test_png(cli, tmp_path):
 def test_pdf_has_the_mean_and_then_each_basin_with_its_warning(tmp_path):
     odd = gauge("2", "G050", mean_mm=(40, 50, 70, 106, 100))
     comparison = scored(gauge_observations([gauge("1", "G030"), odd]))
-    write_comparison_plots(comparison, tmp_path / "plots.pdf")
+    ComparisonStudy(comparison, (), inputs=()).write(tmp_path / "plots.pdf")
     texts = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "plots.pdf").pages]
     for text, name in zip(texts, ["mean of the basins", "G030", "G050"], strict=True):
         assert f"Comparison of methods: {name}" in text

@@ -10,7 +10,7 @@ import shapely
 
 from regional._language import say
 from regional._version import __version__
-from regional.atlas._estimates import Answers
+from regional.atlas._estimates import SiteEstimates, column_key
 from regional.atlas._model import Model
 from regional.atlas._network import Region
 from regional.atlas._places import means_over
@@ -18,7 +18,6 @@ from regional.export._tables import write_workbook
 from regional.export.gis import _qgis_styles as styles
 from regional.export.gis._gis import Vector, basin_vector
 from regional.export.maps._scene import Scene
-from regional.export.sites._wording import column_key
 from regional.readers.files._table import Table
 from regional.readers.places._polygons import outlines
 from regional.spatial import _boundaries
@@ -32,10 +31,12 @@ def area_vectors(model: Model, scene: Scene, t: np.ndarray, period: np.ndarray) 
     # A municipality on the edge of a mapped basin is still averaged over all of itself.
     domain = Region.around(model.network)
 
-    def joined(frame: gpd.GeoDataFrame, answers: Answers, unwanted: list[str]) -> gpd.GeoDataFrame:
+    def joined(
+        frame: gpd.GeoDataFrame, estimates: SiteEstimates, unwanted: list[str]
+    ) -> gpd.GeoDataFrame:
         # These two are in the description. In each row, they would overflow a Shapefile's cells.
         unsaid = ("old_records", "no_areal_reduction")
-        columns = answers.frame(t, period, unsaid=unsaid).drop(columns=unwanted)
+        columns = estimates.frame(t, period, unsaid=unsaid).drop(columns=unwanted)
         own = frame.reset_index(drop=True)
         return gpd.GeoDataFrame(
             pd.concat([own[["code", "name"]], columns], axis=1), geometry=own.geometry
@@ -44,12 +45,12 @@ def area_vectors(model: Model, scene: Scene, t: np.ndarray, period: np.ndarray) 
     def averaged(frame: gpd.GeoDataFrame, unwanted: list[str]) -> gpd.GeoDataFrame:
         frame = model.region.overlapping(frame)
         shapes = outlines(Table.of(frame, "")) if len(frame) else frame.geometry.to_numpy()
-        answers = means_over(model, shapes, domain)
-        return joined(frame, answers, ["latitude", "longitude", "municipality", *unwanted])
+        estimates = means_over(model, shapes, domain)
+        return joined(frame, estimates, ["latitude", "longitude", "municipality", *unwanted])
 
     seats = _boundaries.layer("seats")
     seats = seats[seats.within(model.region.outline)]
-    at_seats = Answers.at(model, shapely.get_coordinates(seats.geometry.to_numpy()))
+    at_seats = SiteEstimates.at(model, shapely.get_coordinates(seats.geometry.to_numpy()))
     over_area = say(
         "Means over each area, with no areal reduction.",
         "Médias na área de cada feição, sem redução areal.",
@@ -82,7 +83,9 @@ def area_vectors(model: Model, scene: Scene, t: np.ndarray, period: np.ndarray) 
     ]
 
 
-def write_area_workbook(path: Path, model: Model, vectors: Sequence[Vector]) -> None:
+def write_area_workbook(
+    path: Path, model: Model, vectors: Sequence[Vector], *, labels: bool
+) -> None:
     """Its sheets have the layers' names, in either language."""
     frames = {vector.name: vector.frame for vector in vectors}
     sheets = {name: pd.DataFrame(frames[name].drop(columns="geometry")) for name in _SHEETS}
@@ -106,4 +109,6 @@ def write_area_workbook(path: Path, model: Model, vectors: Sequence[Vector]) -> 
         *((say("Note", "Nota"), note) for note in model.standing_notes(with_basin=True)),
         ("regional", __version__),
     ]
-    write_workbook(path, sheets | {"notes": pd.DataFrame(facts, columns=["item", "text"])})
+    write_workbook(
+        path, sheets | {"notes": pd.DataFrame(facts, columns=["item", "text"])}, labels=labels
+    )

@@ -47,6 +47,7 @@ def write_folder(
     *,
     resolution_km: float | None,
     maps: bool,
+    labels: bool,
     export: str | Iterable[str],
     duration_min: Any,
     return_period_yr: Any,
@@ -96,7 +97,7 @@ def write_folder(
         progress(GEOPACKAGE, 0.55)
         _gis.write_vectors(stage / GEOPACKAGE, vectors, scene)
         _write_other_basins(stage / GEOPACKAGE, model)
-        write_area_workbook(stage / WORKBOOK, model, vectors)
+        write_area_workbook(stage / WORKBOOK, model, vectors, labels=labels)
         equation = _write_equation(stage, rasters, themes, classes["idf_a"])
         _gis.write_styled_project(
             stage, scene, vectors, themes, classes, title=title, first=[equation]

@@ -24,7 +24,7 @@ _STEP, _END = b"regional: step ", b"regional: end\n"
 
 
 class SecondProcess:
-    """It takes one job."""
+    """Another Python, waiting for work. It takes one job."""
 
     def __init__(self, process: subprocess.Popen[bytes] | None) -> None:
         self._orders = process.stdin if process else None

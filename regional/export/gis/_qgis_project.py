@@ -21,7 +21,10 @@ from regional.export.gis._qgis_styles import (
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """`source` is relative to the project. `shape` is Point, Line or Polygon; a raster has none."""
+    """A layer of a QGIS project.
+
+    `source` is relative to the project. `shape` is Point, Line or Polygon; a raster has none.
+    """
 
     name: str
     source: str

@@ -17,7 +17,7 @@ from regional.atlas._network import Network
 from regional.atlas._themes import Theme
 from regional.export._blocks import BASIN_INK, INK, SHORE, WATER
 from regional.export.maps._scene import Classes
-from regional.rainfall._limits import Span
+from regional.rainfall._limits import DurationRange
 
 # XML 1.0 cannot hold these at all, even escaped.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -163,7 +163,7 @@ def point_style(column: str, scale: float) -> Style:
     return [_gauge_marker(scale), node("mapTip", tip)]
 
 
-def station_style(span: Span, network: Network, scale: float) -> Style:
+def station_style(span: DurationRange, network: Network, scale: float) -> Style:
     """The tip gives the atlas's equation first: that, not the gauge's own fit, is for design."""
     a, b, c, d = (_number(f"atlas_{x}", n) for x, n in zip("abcd", (2, 4, 2, 4), strict=True))
     mean, sd, cv = _number("mean_p24_mm", 1), _number("sd_p24_mm", 1), _number("cv", 2)

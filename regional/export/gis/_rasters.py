@@ -214,7 +214,10 @@ def isoline_layer(
 
 
 class GriddedThemes:
-    """In single precision, so that each cell holds just what the theme's GeoTIFF does."""
+    """Themes on a grid, for a Python caller.
+
+    In single precision, so that each cell holds just what the theme's GeoTIFF does.
+    """
 
     def __init__(
         self,

@@ -86,7 +86,10 @@ _MOST_TOWNS = 14
 
 @dataclass(frozen=True)
 class Basemap:
-    """`symbols` is the legend of what was drawn: a label and the style of a sample line."""
+    """What a map shows under and over its theme.
+
+    `symbols` is the legend of what was drawn: a label and the style of a sample line.
+    """
 
     axes: Axes
     border: PathPatch
@@ -123,6 +126,8 @@ def draw_basemap(figure: Figure, region: Region, network: Network, basins: Basin
 
 @dataclass(frozen=True)
 class _StateMap:
+    """The basemap of a region within the state."""
+
     lettering: Lettering
     region: Region
     frame: shapely.Polygon

@@ -11,7 +11,14 @@ from matplotlib.lines import Line2D
 from regional._language import say, shortened
 from regional.atlas._themes import Theme
 from regional.export._blocks import GREY
-from regional.export._figures import Column, drawn, house_style, new_figure, pdf_pages, write_png
+from regional.export._figures import (
+    TextColumn,
+    drawn,
+    house_style,
+    new_figure,
+    pdf_pages,
+    write_png,
+)
 from regional.export.maps._maps import MapSheet
 from regional.export.maps._scene import Classes, Plate, Scene
 
@@ -25,7 +32,7 @@ def constant_card(theme: Theme, classes: Classes, scene: Scene) -> Figure:
     page, _ = _headed(figure, shortened(theme.title), scene)
     _rule(page)
     page.put(classes.value + theme.suffix, _LEFT_IN, page.top - 0.55, size=20, weight="bold")
-    text = Column(figure, left=3.1, top=page.top - 0.08, width=4.3)
+    text = TextColumn(figure, left=3.1, top=page.top - 0.08, width=4.3)
     text.write(theme.formula, size=11, parse_math=True, gap=0.08)
     text.write(theme.why_constant, size=9.5)
     return figure
@@ -37,7 +44,7 @@ def constants_page(classes: dict[Theme, Classes], scene: Scene) -> Figure:
     for theme in classes:
         groups.setdefault(theme.why_constant, []).append(theme)
     page, floor = _headed(figure, say("Themes that do not vary", "Temas que não variam"), scene)
-    text = Column(figure, left=_TEXT_IN, top=0, width=_REASON_IN)
+    text = TextColumn(figure, left=_TEXT_IN, top=0, width=_REASON_IN)
     reasons = sum(text.height_of(reason, size=9.5, gap=_GAP_IN) for reason in groups)
     scale = min(1, (page.top - floor) / (len(classes) * _ROW_IN + reasons))
     for reason, themes in groups.items():
@@ -49,7 +56,7 @@ def constants_page(classes: dict[Theme, Classes], scene: Scene) -> Figure:
     return figure
 
 
-def _write_rows(page: Column, rows: Sequence[tuple[Theme, Classes]], scale: float) -> None:
+def _write_rows(page: TextColumn, rows: Sequence[tuple[Theme, Classes]], scale: float) -> None:
     for theme, classes in rows:
         page.top -= _ROW_IN * scale
         page.put(classes.value + theme.suffix, _LEFT_IN, page.top, size=16 * scale, weight="bold")
@@ -57,14 +64,14 @@ def _write_rows(page: Column, rows: Sequence[tuple[Theme, Classes]], scale: floa
         page.put(theme.formula, _FORMULA_IN, page.top, size=11 * scale, parse_math=True)
 
 
-def _headed(figure: Figure, title: str, scene: Scene) -> tuple[Column, float]:
+def _headed(figure: Figure, title: str, scene: Scene) -> tuple[TextColumn, float]:
     """The page under its title, and the height at which the credits begin."""
     width, height = figure.get_size_inches()
-    footer = Column(figure, left=_LEFT_IN, top=0, width=width - 2 * _LEFT_IN)
+    footer = TextColumn(figure, left=_LEFT_IN, top=0, width=width - 2 * _LEFT_IN)
     credits = " ".join(scene.credits.paragraphs())
     footer.top = floor = 0.3 + footer.height_of(credits, size=7)
     footer.write(credits, size=7, color=GREY)
-    page = Column(figure, left=_LEFT_IN, top=height - 0.4, width=footer.width)
+    page = TextColumn(figure, left=_LEFT_IN, top=height - 0.4, width=footer.width)
     page.write(title, size=15, weight="bold")
     where = scene.credits.with_edition(shortened(scene.region.title))
     same = say(f"The same over the whole region ({where}).", f"Igual em toda a região ({where}).")
@@ -72,7 +79,7 @@ def _headed(figure: Figure, title: str, scene: Scene) -> tuple[Column, float]:
     return page, floor
 
 
-def _rule(page: Column) -> None:
+def _rule(page: TextColumn) -> None:
     page.add(Line2D([page.left, page.left + page.width], [page.top] * 2, color="#cccccc", lw=0.6))
 
 

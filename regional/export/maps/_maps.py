@@ -15,7 +15,7 @@ from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.atlas._themes import Theme
 from regional.export._blocks import ALERT, BASIN_INK, GREY, INK, SHORE, WATER
-from regional.export._figures import Column, new_figure
+from regional.export._figures import TextColumn, new_figure
 from regional.export.maps._basemap import FRAME_IN, DrawnOnce, draw_basemap, outline_path
 from regional.export.maps._furniture import Lettering, draw_graticule
 from regional.export.maps._scene import Classes, Isolines, Scene, gauge_scale
@@ -72,8 +72,8 @@ class MapSheet:
             lettering.clear()
             panel.clear()
 
-    def _column(self, top: float) -> Column:
-        return Column(self.figure, left=_PANEL_LEFT_IN, top=top, width=_PANEL_WIDTH_IN)
+    def _column(self, top: float) -> TextColumn:
+        return TextColumn(self.figure, left=_PANEL_LEFT_IN, top=top, width=_PANEL_WIDTH_IN)
 
     def _write_credits(self) -> float:
         scene, crs = self._scene, self._scene.region.crs
@@ -91,7 +91,7 @@ class MapSheet:
             column.write(paragraph, size=7, gap=0.04, color=GREY)
         return top
 
-    def _write_panel(self, theme: Theme, classes: Classes) -> Column:
+    def _write_panel(self, theme: Theme, classes: Classes) -> TextColumn:
         panel = self._column(FRAME_IN[1] + FRAME_IN[3] + 0.08)
         panel.write(shortened(theme.title), size=13.5, weight="bold")
         where = self._scene.credits.with_edition(shortened(self._scene.region.name))

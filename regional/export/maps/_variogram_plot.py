@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from regional._language import number, say, shortened
 from regional.atlas._column import ColumnModel
 from regional.export._blocks import ALERT, GREY, INK
-from regional.export._figures import Column, new_figure, plain_axes
+from regional.export._figures import TextColumn, new_figure, plain_axes
 from regional.spatial._methods import model_name
 from regional.spatial._variogram import SampleVariogram, Variogram, sample_variogram
 from regional.spatial.kriging._likelihood import fit_variogram
@@ -41,7 +41,7 @@ def variogram_figure(column: ColumnModel) -> Figure:
     reach, name = f"{number(model.range_m / unit_m, '.5g')} {unit}", model_name(model.model)
 
     figure = new_figure((8, 5.6))
-    page = Column(figure, left=0.95, top=5.45, width=6.7)
+    page = TextColumn(figure, left=0.95, top=5.45, width=6.7)
     page.write(
         say("Variogram of ", "Variograma de ") + shortened(column.name, 50), size=13, weight="bold"
     )

@@ -24,7 +24,12 @@ from regional.rainfall._equations import (
     refit_durations,
 )
 from regional.rainfall._growth import growth_factor, gumbel_moments
-from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, Z_90, Span, duration_scatter
+from regional.rainfall._limits import (
+    STANDARD_RETURN_PERIODS_YR,
+    Z_90,
+    DurationRange,
+    duration_scatter,
+)
 from regional.spatial._crs import to_xy
 
 _ERROR = "max_error_pct"
@@ -49,7 +54,10 @@ class Accuracy:
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """`reach_m` covers every place that has an answer."""
+    """The values from which the page computes its answers.
+
+    `reach_m` covers every place that has an answer.
+    """
 
     model: Model
     rasters: Rasters
@@ -235,7 +243,7 @@ class Numbers:
         return shown | {"depth": depth, "lower": depth / factor, "upper": depth * factor}
 
 
-def table_durations(span: Span) -> tuple[float, ...]:
+def table_durations(span: DurationRange) -> tuple[float, ...]:
     """The rows of the page's table: the standard ones, then those of several days."""
     return (*span.standard, *span.several_days)
 

@@ -15,10 +15,9 @@ from regional.atlas._themes import Theme
 from regional.export.maps._scene import Classes
 from regional.export.page._numbers import table_durations
 from regional.export.page._shapes import near_state
-from regional.export.sites._wording import period_text, validity_text
-from regional.gauges._editions import CURRENT
-from regional.rainfall._equations import IdfEquation
-from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, duration_text
+from regional.gauges._editions import is_dated
+from regional.rainfall._equations import IdfEquation, validity_text
+from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, duration_text, period_text
 
 
 def atlas_title(model: Model) -> str:
@@ -53,14 +52,14 @@ def words(model: Model, themes: Sequence[Theme], classes: dict[str, Classes]) ->
 
 def _edition(model: Model) -> str:
     """The few words under the title."""
-    if model.edition == CURRENT:
-        return say(f"{CURRENT} edition", f"Edição {CURRENT}")
+    if is_dated(model.edition):
+        return say(f"{model.edition} edition", f"Edição {model.edition}")
     return say(f"Edition {model.edition}", f"Edição {model.edition}") if model.edition else ""
 
 
 def _credits(model: Model, in_state: bool) -> str:
     credits = [say("Data: ", "Dados: ") + f"{model.source()}."]
-    if model.edition == CURRENT:
+    if is_dated(model.edition):
         compilation = "UNIPLU-BR (doi:10.5281/zenodo.18883358)."
         credits.append(say("Records compiled in ", "Séries compiladas no ") + compilation)
     if in_state:

@@ -229,6 +229,8 @@ def contents_of(path: Path) -> Iterator[Content | InputError]:
 
 @dataclass
 class _Unpacker:
+    """Opens a zip and those within it, counting their size against the limit."""
+
     outermost: str
     unpacked: int = 0
 

@@ -100,6 +100,8 @@ FirstRows = Sequence[tuple[int, list[Any]]]
 
 @dataclass(frozen=True)
 class Sheet:
+    """A sheet or a text file of records: its title, its header and its rows."""
+
     source: str
     preamble: list[Sequence[Any]]
     header: list[str]

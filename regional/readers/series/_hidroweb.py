@@ -72,6 +72,8 @@ _HEADERS = {
 
 @dataclass(frozen=True)
 class Layout:
+    """Where one kind of HidroWeb's files has its values."""
+
     variable: Variable
     texts: dict[str, int]  # the code and the date
     numbers: dict[str, int]  # the days, their status, and what else the file has
@@ -264,6 +266,8 @@ def gauges_of(
 
 @dataclass(frozen=True, eq=False)
 class _Months:
+    """The rows of a HidroWeb file, each of which is a month."""
+
     first_day: np.ndarray
     length: np.ndarray
     values: np.ndarray

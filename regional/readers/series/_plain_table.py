@@ -232,6 +232,8 @@ class GaugeRows:
 
 @dataclass(frozen=True, eq=False)
 class PlainTable:
+    """A table of records in no agency's format, and what its columns were found to be."""
+
     table: Table
     title: Sequence[str]  # the lines above the header
     stem: str  # the name of a gauge that has none

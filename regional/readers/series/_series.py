@@ -75,6 +75,8 @@ class Series:
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """What the user said of the files to be read."""
+
     variable: Variable
     columns: Mapping[str, str] = field(default_factory=dict)  # our name to the user's header
     water_year_start: int = 1  # the month by which dated maxima are put in their years

@@ -73,7 +73,9 @@ _BANDS = 4
 
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """With rho a point's correlations to the gauges: `linear` @ rho, then |`whitener` @ rho|².
+    """The sums over the gauges that kriging needs at a point.
+
+    With rho a point's correlations to the gauges: `linear` @ rho, then |`whitener` @ rho|².
 
     `finish` turns those rows into the rows of the result. `scales` has a typical size for each of
     these, against which a shortcut's error is judged.

@@ -25,7 +25,10 @@ _NODES = chebyshev.chebpts1(_SIDE)
 
 @dataclass(frozen=True, eq=False)
 class _Group:
-    """`rows` are those of its stand-ins among all points. An undivided group stands for itself."""
+    """Points that lie together.
+
+    `rows` are those of its stand-ins among all points. An undivided group stands for itself.
+    """
 
     gauges: np.ndarray
     rows: np.ndarray

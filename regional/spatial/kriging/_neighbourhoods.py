@@ -25,7 +25,10 @@ _Square = tuple[float, float, float]  # the centre and half the side, in the uni
 
 
 class Neighbourhoods:
-    """`noise` is each gauge's nugget and error variance."""
+    """Kriging from each point's nearest gauges.
+
+    `noise` is each gauge's nugget and error variance.
+    """
 
     def __init__(self, model: Variogram, xy_m: np.ndarray, noise: np.ndarray) -> None:
         self._given = (model, xy_m, noise)

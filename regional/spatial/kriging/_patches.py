@@ -124,6 +124,8 @@ class _Patch(NamedTuple):
 
 
 class _Tree:
+    """Patches of the plane, each divided until it can be interpolated."""
+
     def __init__(self, sums: Sums, inverse: np.ndarray | None, xy_m: np.ndarray) -> None:
         self.sums, self.inverse, self.xy_m = sums, inverse, np.ascontiguousarray(xy_m)
         self.origin = np.array([axis.min() for axis in xy_m.T])

@@ -1,7 +1,7 @@
 """The comparison of methods as plots: curves, their errors, and the index in every basin."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from regional._language import number, option, say, shortened
 from regional._messages import refusal
 from regional._version import __version__
 from regional.export._blocks import GREY, INK
-from regional.export._figures import Column, house_style, new_figure, pdf_pages, save_png
+from regional.export._figures import TextColumn, new_figure
 from regional.rainfall._sampaio_forms import RETURN_PERIODS_YR
 from regional.studies.comparison._scores import Comparison, ObservedCurves
 from regional.studies.comparison._tables import (
@@ -42,25 +42,18 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def write_comparison_plots(comparison: Comparison, path: Path) -> None:
-    """A PNG of the mean row, or a PDF with that and then a page for each basin."""
+def pages(comparison: Comparison, path: Path) -> Iterator[Figure]:
+    """The mean row, and then each basin."""
     basins, mean = comparison.observations.basins, comparison.observations.mean
-    rows = [mean, *basins] if len(basins) > 1 else basins
-    with house_style():
-        if path.suffix.lower() == ".png":
-            save_png(_page(comparison, rows[0]), path)
-            return
-        if len(basins) > _MOST_BASINS:
-            raise refusal(
-                f"there are {len(basins)} basins, but a PDF holds {_MOST_BASINS}. Write a PNG, or "
-                f"group the gauges by basin with {option('--inventory')}.",
-                f"há {len(basins)} bacias, mas um PDF comporta {_MOST_BASINS}. Grave um PNG, ou "
-                f"agrupe os postos por bacia com {option('--inventory')}.",
-                where=path.name,
-            )
-        with pdf_pages(path, say("Comparison of methods", "Comparação de métodos")) as pages:
-            for basin in rows:
-                pages.savefig(_page(comparison, basin))
+    if len(basins) > _MOST_BASINS and path.suffix.lower() == ".pdf":
+        raise refusal(
+            f"there are {len(basins)} basins, but a PDF holds {_MOST_BASINS}. Write a PNG, or "
+            f"group the gauges by basin with {option('--inventory')}.",
+            f"há {len(basins)} bacias, mas um PDF comporta {_MOST_BASINS}. Grave um PNG, ou "
+            f"agrupe os postos por bacia com {option('--inventory')}.",
+            where=path.name,
+        )
+    return (_page(comparison, row) for row in ([mean, *basins] if len(basins) > 1 else basins))
 
 
 def draw_comparison(figure: Figure, comparison: Comparison, basin: ObservedCurves) -> None:
@@ -81,7 +74,7 @@ def _page(comparison: Comparison, basin: ObservedCurves) -> Figure:
     figure, observations = new_figure(), comparison.observations
     is_mean = basin is observations.mean
     width, height = figure.get_size_inches()
-    page = Column(figure, left=0.5, top=height - 0.25, width=width - 1)
+    page = TextColumn(figure, left=0.5, top=height - 0.25, width=width - 1)
     page.write(_page_title(comparison, basin), size=14, weight="bold", gap=0.1)
     top = page.top
 

@@ -24,7 +24,9 @@ MEAN = "mean"
 
 @dataclass(frozen=True, eq=False)
 class ObservedCurves:
-    """Of a basin, of a gauge, or the mean of several.
+    """The observed growth of rain with duration and return period.
+
+    Of a basin, of a gauge, or the mean of several.
 
     `ratio` is P(t)/P(24 h) at `duration_min`; `growth` is Gumbel's FT at RETURN_PERIODS_YR.
     """
@@ -38,7 +40,10 @@ class ObservedCurves:
 
 @dataclass(frozen=True)
 class Observations:
-    """`mean` gives each basin the same weight. `published` tells Sampaio's from a user's."""
+    """The observed curves of each basin.
+
+    `mean` gives each basin the same weight. `published` tells Sampaio's from a user's.
+    """
 
     basins: list[ObservedCurves]
     mean: ObservedCurves

@@ -10,8 +10,7 @@ import pandas as pd
 from regional._arguments import PathLike, chosen_language, named_headers
 from regional._language import option_list, say, speaking
 from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
-from regional.export._result import StudyResult
-from regional.export._tables import write_workbook
+from regional.export._result import Plots, Sheets, StudyResult
 from regional.readers.files._frames import Records, record_sources
 from regional.studies.comparison._scores import (
     Comparison,
@@ -144,8 +143,6 @@ class ComparisonStudy(StudyResult):
     ('sampaio2011', 13)
     """
 
-    _SUFFIXES = (".csv", ".xlsx", ".json", ".pdf", ".png")
-
     def __init__(
         self, comparison: Comparison, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
@@ -196,16 +193,16 @@ class ComparisonStudy(StudyResult):
     def _text(self, width: int) -> str:
         return comparison_text(self._comparison, width)
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return comparison_frame(self._comparison)
 
     def _data(self) -> dict[str, Any]:
         return comparison_data(self._comparison)
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        if target.suffix.lower() == ".xlsx":
-            write_workbook(staged, comparison_sheets(self._comparison))
-        else:
-            from regional.studies.comparison._plots import write_comparison_plots
+    def _sheets(self) -> Sheets:
+        return comparison_sheets(self._comparison)
 
-            write_comparison_plots(self._comparison, staged)
+    def _plots(self, path: Path) -> Plots:
+        from regional.studies.comparison._plots import pages
+
+        return say("Comparison of methods", "Comparação de métodos"), pages(self._comparison, path)

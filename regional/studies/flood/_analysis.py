@@ -146,7 +146,10 @@ _FAR_YR = 10_000
 
 @dataclass(frozen=True)
 class Event:
-    """`name` is that of a warning level. What cannot be known is NaN, and `note` says why."""
+    """A stage or a flow, with its return period.
+
+    `name` is that of a warning level. What cannot be known is NaN, and `note` says why.
+    """
 
     name: str | None
     stage_cm: float
@@ -323,7 +326,10 @@ RETURN_PERIODS_YR = (1.01, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 90, 100)
 
 @dataclass(frozen=True, eq=False)
 class FloodAnalysis:
-    """`maxima` has every year; those with an empty `rule` are the sample."""
+    """The frequency analysis of one river gauge.
+
+    `maxima` has every year; those with an empty `rule` are the sample.
+    """
 
     record: Record
     variable: str

@@ -1,17 +1,12 @@
-"""A flood study's report and workbook."""
+"""A flood study's report."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
-from regional._language import listing, number, say, shortened
+from regional._language import listing, number, say
 from regional.export._blocks import Block, cell, yes
-from regional.export._figures import house_style, picture
-from regional.export._html import write_html
-from regional.export._pdf import write_pdf
-from regional.export._tables import write_workbook
+from regional.export._figures import picture
 from regional.frequency._sampling import RESAMPLES
 from regional.rivers._records import day_text
 from regional.studies.flood._analysis import FloodAnalysis
@@ -19,7 +14,6 @@ from regional.studies.flood._plots import report_figure
 from regional.studies.flood._tables import (
     candidates_blocks,
     events_blocks,
-    flood_data,
     outline_blocks,
     quantiles_blocks,
     quantity,
@@ -28,31 +22,7 @@ from regional.studies.flood._tables import (
 )
 
 
-def write_flood(analysis: FloodAnalysis, warnings: Sequence[str], path: Path) -> None:
-    """A report as PDF or HTML, or the tables as a workbook."""
-    if path.suffix.lower() == ".xlsx":
-        data = flood_data(analysis, warnings)
-        sheets = {
-            name: pd.json_normalize(data[name])
-            for name in ("quantiles", "events", "maxima", "dropped", "candidates")
-            if data[name]
-        }
-        sheets["tests"] = pd.DataFrame(
-            {"test": name} | test for name, test in data["tests"].items()
-        )
-        notes = [block.text for block in outline_blocks(analysis)] + data["warnings"]
-        write_workbook(path, sheets | {"notes": pd.DataFrame({"text": notes})})
-        return
-    title = say("Flood frequency: ", "Frequência de cheias: ") + shortened(
-        analysis.record.label, 40
-    )
-    with house_style():
-        (write_pdf if path.suffix.lower() == ".pdf" else write_html)(
-            path, title, [list(_report(analysis, warnings))]
-        )
-
-
-def _report(analysis: FloodAnalysis, warnings: Sequence[str]) -> Iterator[Block]:
+def report_blocks(analysis: FloodAnalysis, warnings: Sequence[str]) -> Iterator[Block]:
     yield from outline_blocks(analysis)
     files = listing(
         [path.name for path in analysis.record.files]

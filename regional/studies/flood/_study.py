@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
@@ -14,14 +13,14 @@ from regional._arguments import (
     named_headers,
     yes_or_no,
 )
-from regional._language import option, speaking
+from regional._language import option, say, shortened, speaking
 from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
-from regional.export._result import StudyResult
+from regional.export._result import Report, Sheets, StudyResult
 from regional.gauges._settings import choices
 from regional.rainfall._limits import listed_return_periods
 from regional.readers.files._frames import Records, record_sources
 from regional.studies.flood._analysis import RETURN_PERIODS_YR, FloodAnalysis, asked_events
-from regional.studies.flood._tables import flood_data, flood_table, flood_text
+from regional.studies.flood._tables import flood_data, flood_table, flood_text, outline_blocks
 from regional.studies.flood._warnings import warnings_of
 
 if TYPE_CHECKING:
@@ -173,7 +172,7 @@ class FloodStudy(StudyResult, dict[str, Any]):
     (39, 39, 'one_flood_two_years')
     """
 
-    _SUFFIXES = (".pdf", ".html", ".xlsx", ".csv", ".json")
+    _REPORTS = (".pdf", ".html")
 
     def __init__(
         self, analysis: FloodAnalysis, notes: Iterable[Message], *, inputs: Iterable[object]
@@ -236,13 +235,25 @@ class FloodStudy(StudyResult, dict[str, Any]):
     def _text(self, width: int) -> str:
         return flood_text(self._analysis, width)
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return self._analysis.quantiles
 
     def _data(self) -> dict[str, Any]:
         return flood_data(self._analysis, self.warnings)
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        from regional.studies.flood._report import write_flood
+    def _sheets(self) -> Sheets:
+        data = self._data()
+        names = ("quantiles", "events", "maxima", "dropped", "candidates")
+        notes = [block.text for block in outline_blocks(self._analysis)] + data["warnings"]
+        return {name: pd.json_normalize(data[name]) for name in names if data[name]} | {
+            "tests": pd.DataFrame({"test": name} | test for name, test in data["tests"].items()),
+            "notes": pd.DataFrame({"text": notes}),
+        }
 
-        write_flood(self._analysis, self.warnings, staged)
+    def _report(self, made_by: str) -> Report:
+        from regional.studies.flood._report import report_blocks
+
+        title = say("Flood frequency: ", "Frequência de cheias: ") + shortened(
+            self._analysis.record.label, 40
+        )
+        return title, [list(report_blocks(self._analysis, self.warnings))]

@@ -8,8 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from regional._language import number, say
 from regional.export._blocks import ALERT, INK
-from regional.export._figures import gumbel_paper, new_figure, plain_axes
-from regional.export.sites._curves import idf_axes
+from regional.export._figures import gumbel_paper, idf_axes, new_figure, plain_axes
 from regional.frequency._distributions import empirical_periods, reduced_variate
 from regional.frequency._families import distribution_title
 from regional.gauges._climate import Trend
@@ -140,7 +139,7 @@ def _probability(axes: Axes, fit: GaugeFit) -> None:
         ms=4,
         mfc="white",
         mec=INK,
-        label=say("Years", "Anos"),
+        label=say("AnnualMaxima", "Anos"),
     )
     gumbel_paper(plain_axes(axes), 200)
     highest = max(sample[-1], fit.themes["mean_p24_mm"] * fit.growth(200.0))

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from regional._language import listing, number, say
 from regional._messages import report_progress
+from regional._paths import current_edition
 from regional.export._blocks import Block, cell, yes
-from regional.export._figures import house_style, picture
-from regional.export._html import write_html
-from regional.export.sites._wording import equation_text, period_text, validity_text
+from regional.export._figures import picture
 from regional.frequency._families import distribution_title
 from regional.frequency._tests import SIGNIFICANCE
 from regional.gauges._columns import PDF
@@ -16,7 +15,8 @@ from regional.gauges._fitting import GaugeFit
 from regional.gauges._gauge import Gauge
 from regional.gauges._study import FittedGauges, odd_means
 from regional.gauges._tabulating import PERIODS_YR, distribution_rows, year_rows
-from regional.rainfall._limits import duration_text
+from regional.rainfall._equations import equation_text, validity_text
+from regional.rainfall._limits import duration_text, period_text
 from regional.readers.series._series import ANNUAL
 from regional.studies.gauge_fit._plots import gauge_figure, trend_figure
 from regional.studies.gauge_fit._tables import (
@@ -28,15 +28,11 @@ from regional.studies.gauge_fit._tables import (
 )
 
 
-def write_study_report(study: FittedGauges, path: Path) -> None:
-    def sections() -> Iterator[list[Block]]:
-        yield _summary(study)
-        for done, gauge in enumerate(study.gauges):
-            report_progress(say("Report: ", "Relatório: ") + gauge.code, done / len(study.gauges))
-            yield list(_gauge(gauge))
-
-    with house_style():
-        write_html(path, say("Rain gauge fits", "Ajuste dos postos pluviométricos"), sections())
+def sections(study: FittedGauges) -> Iterator[list[Block]]:
+    yield _summary(study)
+    for done, gauge in enumerate(study.gauges):
+        report_progress(say("Report: ", "Relatório: ") + gauge.code, done / len(study.gauges))
+        yield list(_gauge(gauge))
 
 
 def _summary(study: FittedGauges) -> list[Block]:
@@ -156,7 +152,13 @@ def _depths(gauge: Gauge, fit: GaugeFit) -> Iterator[Block]:
             ),
         )
     if compared := beside_the_atlas(gauge):
-        yield Block("h3", say("Beside the 2024 edition (mm)", "Ante a edição 2024 (mm)"))
+        yield Block(
+            "h3",
+            say(
+                f"Beside the {current_edition()} edition (mm)",
+                f"Ante a edição {current_edition()} (mm)",
+            ),
+        )
         yield Block("table", rows=compared)
 
 

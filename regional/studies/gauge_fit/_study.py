@@ -1,21 +1,18 @@
 """`fit_gauges` and `fit_stations`, and their result."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from functools import cached_property
 from numbers import Integral
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
 import pandas as pd
 
-from regional._arguments import PathLike, chosen_language, named_headers, one_path, wrong_type
-from regional._language import listing, speaking
+from regional._arguments import chosen_language, named_headers, wrong_type
+from regional._language import listing, say, speaking
 from regional._messages import Message, gathered_notes, refusal, warn_of
-from regional._paths import require_output
-from regional.export._result import StudyResult
-from regional.export._staging import staged_file
+from regional.export._geopackage import ResultLayer
+from regional.export._result import Report, Reported, Sheets, StudyResult
 from regional.gauges._gauge import Gauge
 from regional.gauges._settings import DAILY_FACTOR, Settings
 from regional.gauges._study import FittedGauges
@@ -30,12 +27,14 @@ from regional.gauges._tabulating import (
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._frames import Records, record_sources
 from regional.readers.places._layers import PathOrFrame
+from regional.spatial._crs import vector_crs
 from regional.studies.gauge_fit._tables import (
+    settings_notes,
     study_data,
     study_notes,
+    study_sheets,
     study_text,
     study_warnings,
-    write_study,
 )
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ if TYPE_CHECKING:
 _SHOWN_LINES = 60
 
 
-class GaugeStudy(StudyResult):
+class GaugeStudy(StudyResult, Reported):
     """Rain gauges, screened and fitted: what `fit_gauges` returns.
 
     `write` takes .gpkg, .csv and .xlsx for the station table, and .json for everything.
@@ -74,7 +73,7 @@ class GaugeStudy(StudyResult):
     20  2010     5.0  dry
     """
 
-    _SUFFIXES = (".gpkg", ".csv", ".xlsx", ".json")
+    _REPORTS = (".html", ".htm")
 
     def __init__(
         self, fitted: FittedGauges, notes: Iterable[Message], *, inputs: Iterable[object] = ()
@@ -137,42 +136,6 @@ class GaugeStudy(StudyResult):
                 drawn.suptitle(gauge.label, weight="bold")
         return drawn
 
-    def write_report(self, path: PathLike) -> Path:
-        """Write the report, with the plots and tables of each gauge, as `--report` does.
-
-        Parameters
-        ----------
-        path : str or path
-            An .html file, which needs no network to be read.
-
-        Returns
-        -------
-        pathlib.Path
-            The file that was written.
-
-        Examples
-        --------
-        >>> import pandas as pd, regional, tempfile
-        >>> peaks = pd.Series({year: 60 + year * 37 % 70 for year in range(1990, 2021)})
-        >>> study = regional.fit_gauges(peaks.rename("02951010"), maxima="daily")
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     study.write_report(f"{folder}/fit.html").name
-        'fit.html'
-        """
-        with speaking(self._lang):
-            target = require_output(str(one_path("path", path)), (".html", ".htm"), self._inputs)
-            with self._staged_report(target):
-                return target
-
-    @contextmanager
-    def _staged_report(self, target: Path) -> Iterator[None]:
-        """The report takes its place only if the block succeeds."""
-        from regional.studies.gauge_fit._report import write_study_report
-
-        with staged_file(target) as staged:
-            write_study_report(self._fitted, staged)
-            yield
-
     def _gauge(self, code: object) -> Gauge:
         if isinstance(code, bool) or not isinstance(code, str | Integral):
             raise wrong_type("code", code, "a gauge's code", "o código de um posto")
@@ -187,14 +150,28 @@ class GaugeStudy(StudyResult):
     def _text(self, width: int) -> str:
         return study_text(self._fitted, width)
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return station_table(self._fitted)
 
     def _data(self) -> dict[str, Any]:
         return study_data(self._fitted) | {"warnings": self.warnings}
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        write_study(self._fitted, staged, target)
+    def _sheets(self) -> Sheets:
+        return study_sheets(self._fitted)
+
+    def _layers(self) -> Iterator[ResultLayer]:
+        layer = station_layer(self._fitted)
+        if len(placed := layer.get_coordinates().to_numpy()):
+            layer = layer.set_crs(vector_crs(placed), allow_override=True)
+        yield ResultLayer("stations", layer, "Point", " ".join(settings_notes(self._fitted)))
+        yield ResultLayer("years", stacked(self._fitted, year_rows))
+        if self._fitted.trend is not None:
+            yield ResultLayer("climate", factor_table(self._fitted.trend))
+
+    def _report(self, made_by: str) -> Report:
+        from regional.studies.gauge_fit._report import sections
+
+        return say("Rain gauge fits", "Ajuste dos postos pluviométricos"), sections(self._fitted)
 
     def __repr__(self) -> str:
         """A large network's text runs to thousands of lines."""
@@ -350,22 +327,4 @@ def fit_stations(
     >>> print(gauge["municipality"], f"{gauge['mean_p24_mm']:.1f}")  # 93 mm, times 1.13
     Encantado 105.1
     """
-    study = fit_gauges(
-        files,
-        inventory=inventory,
-        columns=columns,
-        years=years,
-        min_years=min_years,
-        water_year_start=water_year_start,
-        keep=keep,
-        exclude=exclude,
-        climate_year=climate_year,
-        daily_factor=daily_factor,
-        maxima=maxima,
-        procedure=procedure,
-        estimator=estimator,
-        plotting_position=plotting_position,
-        disaggregation=disaggregation,
-        lang=lang,
-    )
-    return study.stations
+    return fit_gauges(**locals()).stations

@@ -4,7 +4,6 @@ import textwrap
 from dataclasses import asdict
 from functools import cache
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,12 +11,12 @@ import pandas as pd
 
 from regional._language import number, option, say, shortened
 from regional._messages import Message, note
+from regional._paths import current_edition
 from regional._version import __version__
-from regional.atlas._estimates import Answers
+from regional.atlas._estimates import SiteEstimates
 from regional.atlas._model import Model
-from regional.export._geopackage import keep_layers, write_layer
-from regional.export._tables import aligned, plain_cell, write_workbook
-from regional.export.sites._wording import coefficients
+from regional.export._result import Sheets
+from regional.export._tables import aligned, plain_cell
 from regional.gauges._gauge import Gauge
 from regional.gauges._study import FittedGauges
 from regional.gauges._tabulating import (
@@ -25,15 +24,14 @@ from regional.gauges._tabulating import (
     distribution_rows,
     factor_table,
     stacked,
-    station_layer,
     station_row,
     station_table,
     table_format,
     year_rows,
     year_runs,
 )
+from regional.rainfall._equations import coefficients
 from regional.rainfall._limits import duration_text
-from regional.spatial._crs import vector_crs
 from regional.spatial._methods import Method
 
 _ADVISED_YEARS, _ADVISED_GAUGES = 40, 10
@@ -164,11 +162,11 @@ def beside_the_atlas(gauge: Gauge) -> list[list[str]]:
     """A recording gauge's own depths and the bundled atlas's there, if it is in the state."""
     if gauge.fit is None or gauge.fit.recording is None:
         return []
-    answers = Answers.at(_bundled_model(), np.array([[gauge.longitude, gauge.latitude]]))
-    if not answers.answered[0]:
+    estimates = SiteEstimates.at(_bundled_model(), np.array([[gauge.longitude, gauge.latitude]]))
+    if not estimates.answered[0]:
         return []
     durations, own = gauge.fit.depths_mm(_COMPARED_YR)
-    theirs = answers.design(durations, _COMPARED_YR).depth_mm[0]
+    theirs = estimates.design(durations, _COMPARED_YR).depth_mm[0]
     names = (say("gauge", "posto"), "atlas")
     rows = [
         [
@@ -205,8 +203,8 @@ def study_text(study: FittedGauges, width: int) -> str:
         if compared := beside_the_atlas(gauge):
             lines.append(
                 say(
-                    "Depth (mm), beside the bundled atlas (2024 edition):",
-                    "Altura (mm), ao lado do atlas incluído (edição 2024):",
+                    f"Depth (mm), beside the bundled atlas ({current_edition()} edition):",
+                    f"Altura (mm), ao lado do atlas incluído (edição {current_edition()}):",
                 )
             )
             lines += aligned(compared).splitlines()
@@ -245,27 +243,18 @@ def study_data(study: FittedGauges) -> dict[str, Any]:
     }
 
 
-def write_study(study: FittedGauges, path: Path, earlier: Path) -> None:
-    """A GeoPackage, beside the `earlier` file's other layers, or a workbook."""
-
-    notes = list(
+def settings_notes(study: FittedGauges) -> list[str]:
+    return list(
         filter(None, [study.settings.described(), climate_text(study), *study_notes(study)])
     )
-    if path.suffix.lower() == ".gpkg":
-        keep_layers(earlier, path)
-        layer = station_layer(study)
-        placed = layer.get_coordinates().to_numpy()
-        layer = layer.set_crs(vector_crs(placed), allow_override=True) if len(placed) else layer
-        write_layer(path, "stations", layer, shape="Point", description=" ".join(notes))
-        write_layer(path, "years", stacked(study, year_rows))
-        if study.trend is not None:
-            write_layer(path, "climate", factor_table(study.trend))
-        return
-    notes += [*study_warnings(study), f"regional {__version__}"]
+
+
+def study_sheets(study: FittedGauges) -> Sheets:
+    notes = [*settings_notes(study), *study_warnings(study), f"regional {__version__}"]
     notes += [
         f"{g.code}: {text}" for g in study.gauges for text in (*dict(g.findings).values(), *g.notes)
     ]
-    sheets = {
+    return {
         "stations": station_table(study),
         "years": stacked(study, year_rows),
         "distributions": stacked(study, distribution_rows),
@@ -274,4 +263,3 @@ def write_study(study: FittedGauges, path: Path, earlier: Path) -> None:
         **({} if study.trend is None else {"climate": factor_table(study.trend)}),
         "notes": pd.DataFrame({"text": notes}),
     }
-    write_workbook(path, sheets)

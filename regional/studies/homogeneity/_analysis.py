@@ -1,12 +1,11 @@
 """Hosking and Wallis's regional analysis, of all the gauges and of each basin's."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from regional._language import listing, number, option, say
-from regional._messages import InputError, Message, refusal, report_progress
+from regional._language import number, option, say
+from regional._messages import InputError, refusal, report_progress
 from regional.frequency import _regional_analysis as tests
 from regional.frequency._distributions import Distribution
 from regional.frequency._regional_analysis import (
@@ -14,128 +13,11 @@ from regional.frequency._regional_analysis import (
     Measures,
     RecordYears,
     growth_curve,
-    sorted_ratios,
     typical_correlation,
 )
-from regional.gauges._columns import flagged
-from regional.gauges._gauge import bundled_positions
-from regional.gauges._loading import with_settled_flags
-from regional.gauges._station_numbers import require_positions
-from regional.readers.files._cells import gauge_code
-from regional.readers.files._frames import Source
 from regional.readers.places._basins import current_basins
-from regional.readers.places._points import Position
-from regional.readers.series._l_moments import RATIOS, read_l_moments
-from regional.spatial._boundaries import basin_code, containing
 from regional.spatial._protocol import MOST_GAUGES
-
-
-@dataclass(frozen=True, eq=False)
-class GaugeMoments:
-    """`ratios` are L-CV, t3 and t4. A table of L-moments gives no `years` and no `maxima`."""
-
-    code: str
-    name: str
-    n_years: int
-    mean: float
-    ratios: np.ndarray
-    longitude: float = np.nan
-    latitude: float = np.nan
-    basin: str = ""
-    years: np.ndarray | None = None
-    maxima: np.ndarray | None = None
-    dropped_years: str = ""
-
-    @classmethod
-    def of(cls, code: str, name: str, years: np.ndarray, maxima: np.ndarray) -> "GaugeMoments":
-        ratios, mean = sorted_ratios(np.sort(maxima)), float(maxima.mean())
-        return cls(
-            code, "" if name == code else name, len(years), mean, ratios, years=years, maxima=maxima
-        )
-
-    @property
-    def placed(self) -> bool:
-        return bool(np.isfinite([self.longitude, self.latitude]).all())
-
-
-@dataclass(frozen=True, eq=False)
-class RegionGauges:
-    """`variable` is rain, flow, or None where the files do not say.
-
-    `left_out` has the reason for each gauge that is not used, by code. `sources` are the files
-    that gave a record.
-    """
-
-    used: list[GaugeMoments]
-    variable: str | None = None
-    left_out: dict[str, str] = field(default_factory=dict)
-    warnings: list[Message] = field(default_factory=list)
-    notes: list[Message] = field(default_factory=list)
-    sources: list[str] = field(default_factory=list)
-
-    def less(self, reasons: Mapping[str, str]) -> "RegionGauges":
-        used = [gauge for gauge in self.used if gauge.code not in reasons]
-        return replace(self, used=used, left_out={**self.left_out, **reasons})
-
-
-def table_gauges(
-    source: Source, columns: Mapping[str, str], inventory: Mapping[str, Position], min_years: int
-) -> RegionGauges:
-    frame, table = read_l_moments(source, columns)
-    frame = with_settled_flags(frame)
-    lonlat = frame[["longitude", "latitude"]].to_numpy()
-    require_positions(table, lonlat, among=np.isfinite(lonlat).all(axis=1))
-    gauges = [
-        GaugeMoments(
-            *(row.code, row.name, row.n_years, row.mean, ratios, row.longitude, row.latitude),
-            basin=basin_code(row.basin) or row.basin,
-        )
-        for row, ratios in zip(frame.itertuples(), frame[list(RATIOS)].to_numpy(), strict=True)
-    ]
-    reasons = {
-        gauge.code: too_short(gauge.n_years, min_years)
-        for gauge in gauges
-        if gauge.n_years < min_years
-    }
-    excluded = say("it is flagged as excluded.", "está marcado como excluído.")
-    reasons |= dict.fromkeys(frame["code"][flagged(frame, "excluded")], excluded)
-    warnings = []
-    if suspect := listing(frame["code"][flagged(frame, "suspect")]):
-        heading = say("Flagged as suspect: ", "Marcados como suspeitos: ")
-        warnings.append(Message(heading + suspect, "suspect"))
-    gauges = located(gauges, {**bundled_positions(), **inventory})
-    return RegionGauges(gauges, warnings=warnings).less(reasons)
-
-
-def too_short(count: int, least: int) -> str:
-    return say(
-        f"too short: {count} usable years, where {least} are needed ({option('--min-years')}).",
-        f"série curta: anos utilizáveis, {count}; são precisos {least} ({option('--min-years')}).",
-    )
-
-
-def located(
-    gauges: Sequence[GaugeMoments], inventory: Mapping[str, Position]
-) -> list[GaugeMoments]:
-    """With the inventory's position and that position's basin, where they have none."""
-
-    def placed(gauge: GaugeMoments) -> GaugeMoments:
-        listed = inventory.get(gauge_code(gauge.code))
-        if listed is None or gauge.placed:
-            return gauge
-        name = gauge.name or listed.name
-        return replace(gauge, name=name, longitude=listed.longitude, latitude=listed.latitude)
-
-    gauges = list(map(placed, gauges))
-    if all(gauge.basin or not gauge.placed for gauge in gauges):
-        return gauges
-    lonlat = np.nan_to_num([[gauge.longitude, gauge.latitude] for gauge in gauges])
-    basins = containing(current_basins().frame, "code", lonlat)
-    return [
-        replace(gauge, basin=gauge.basin or basin or "")
-        for gauge, basin in zip(gauges, basins, strict=True)
-    ]
-
+from regional.studies._maxima import GaugeSample, ScreenedGauges
 
 RETURN_PERIODS_YR = (2, 5, 10, 20, 25, 50, 100, 500, 1000)
 LEAST_GAUGES = 2
@@ -144,10 +26,13 @@ _MOST_SKEWNESS = 0.8
 
 @dataclass(frozen=True, eq=False)
 class PooledGauges:
-    """`measures` take the gauges as independent, as Hosking and Wallis's do. Where the years are
-    known, `correlated` and the limits allow for the `correlation` between gauges."""
+    """Gauges pooled into one region, with its tests and its growth curve.
 
-    gauges: list[GaugeMoments]
+    `measures` take the gauges as independent, as Hosking and Wallis's do. Where the years are
+    known, `correlated` and the limits allow for the `correlation` between gauges.
+    """
+
+    gauges: list[GaugeSample]
     ratios: np.ndarray
     discordancy: np.ndarray
     measures: Measures
@@ -160,7 +45,7 @@ class PooledGauges:
     @classmethod
     def of(
         cls,
-        gauges: list[GaugeMoments],
+        gauges: list[GaugeSample],
         distribution: str | None,
         seed: int,
         usual: str | None = None,
@@ -222,11 +107,14 @@ class PooledGauges:
 
 @dataclass(frozen=True, eq=False)
 class BasinGroup:
-    """`reason` says why it has no `region`. The gauges of no basin have the code ""."""
+    """The gauges of one basin.
+
+    `reason` says why it has no `region`. The gauges of no basin have the code "".
+    """
 
     code: str
     name: str
-    gauges: list[GaugeMoments]
+    gauges: list[GaugeSample]
     region: PooledGauges | None = None
     reason: str = ""
 
@@ -237,9 +125,12 @@ class BasinGroup:
 
 @dataclass(frozen=True, eq=False)
 class RegionalAnalysis:
-    """`basins` is empty unless they were asked for."""
+    """The regional analysis of all the gauges, and of each basin's.
 
-    gauges: RegionGauges
+    `basins` is empty unless they were asked for.
+    """
+
+    gauges: ScreenedGauges
     whole: PooledGauges
     basins: list[BasinGroup]
     periods: np.ndarray
@@ -248,7 +139,7 @@ class RegionalAnalysis:
     @classmethod
     def of(
         cls,
-        gauges: RegionGauges,
+        gauges: ScreenedGauges,
         *,
         by_basin: bool,
         distribution: str | None,
@@ -269,7 +160,7 @@ class RegionalAnalysis:
         return cls(gauges, whole, basins, periods, seed)
 
 
-def _require_count(gauges: RegionGauges) -> None:
+def _require_count(gauges: ScreenedGauges) -> None:
     if not LEAST_GAUGES <= (count := len(gauges.used)) <= MOST_GAUGES:
         text = say(
             f"A region needs from {LEAST_GAUGES} to {MOST_GAUGES} usable gauges, and this has "
@@ -281,8 +172,8 @@ def _require_count(gauges: RegionGauges) -> None:
         raise InputError("\n".join([text, *reasons[:3]]))
 
 
-def _basins(gauges: list[GaugeMoments]) -> list[BasinGroup]:
-    groups: dict[str, list[GaugeMoments]] = {}
+def _basins(gauges: list[GaugeSample]) -> list[BasinGroup]:
+    groups: dict[str, list[GaugeSample]] = {}
     for gauge in gauges:
         groups.setdefault(gauge.basin, []).append(gauge)
     if not any(groups):

@@ -1,7 +1,7 @@
 """A region on a page: its L-moment ratio diagrams, its growth curve and its verdicts."""
 
+from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,13 +10,10 @@ from matplotlib.figure import Figure
 from regional._language import listing, say, shortened
 from regional.export._blocks import ALERT, INK
 from regional.export._figures import (
-    Column,
+    TextColumn,
     gumbel_paper,
-    house_style,
     new_figure,
-    pdf_pages,
     plain_axes,
-    save_png,
 )
 from regional.frequency._distributions import reduced_variate
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS, distribution_title
@@ -43,19 +40,12 @@ _SKEWS = np.linspace(-0.5, 0.8, 105)
 _NAMED = 5
 
 
-def write_homogeneity_plots(analysis: RegionalAnalysis, path: Path) -> None:
-    """A PNG has the page of all gauges; a PDF has also one for each basin."""
-    title = say("Regional analysis", "Análise regional")
-    with house_style():
-        first = _page(analysis, analysis.whole, title)
-        if path.suffix.lower() == ".png":
-            save_png(first, path)
-            return
-        with pdf_pages(path, title) as pages:
-            pages.savefig(first)
-            for basin in analysis.basins:
-                if basin.region is not None:
-                    pages.savefig(_page(analysis, basin.region, shortened(basin.label, 50)))
+def pages(analysis: RegionalAnalysis) -> Iterator[Figure]:
+    """All the gauges, and then each basin."""
+    yield _page(analysis, analysis.whole, say("Regional analysis", "Análise regional"))
+    for basin in analysis.basins:
+        if basin.region is not None:
+            yield _page(analysis, basin.region, shortened(basin.label, 50))
 
 
 def draw_region(
@@ -113,7 +103,7 @@ def _page(analysis: RegionalAnalysis, region: PooledGauges, title: str) -> Figur
         texts[say("With no curve of their own: ", "Sem curva própria: ") + listing(unanalysed)] = (
             INK
         )
-    column = Column(figure, left=box.x0 - 0.3, top=box.y1 + 0.1, width=box.width + 0.3)
+    column = TextColumn(figure, left=box.x0 - 0.3, top=box.y1 + 0.1, width=box.width + 0.3)
     fitting = (
         s for s in (9, 8, 7) if sum(column.height_of(t, size=s) for t in texts) < box.y1 - 0.2
     )

@@ -15,8 +15,7 @@ from regional._arguments import (
 )
 from regional._language import option, say, shortened, speaking
 from regional._messages import Message, gathered_notes, require_choice, warn_of
-from regional.export._result import StudyResult
-from regional.export._tables import write_workbook
+from regional.export._result import Plots, Sheets, StudyResult
 from regional.frequency._families import REGIONAL_DISTRIBUTIONS
 from regional.gauges._settings import Settings, require_between
 from regional.rainfall._limits import listed_return_periods
@@ -185,8 +184,6 @@ class HomogeneityStudy(StudyResult):
     0    all        6            240
     """
 
-    _SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
-
     def __init__(
         self, analysis: RegionalAnalysis, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
@@ -240,16 +237,16 @@ class HomogeneityStudy(StudyResult):
     def _text(self, width: int) -> str:
         return homogeneity_text(self._analysis, width)
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return homogeneity_tables(self._found)["growth"]
 
     def _data(self) -> dict[str, Any]:
         return self._found
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        if target.suffix.lower() == ".xlsx":
-            write_workbook(staged, homogeneity_tables(self._found))
-        else:
-            from regional.studies.homogeneity._plots import write_homogeneity_plots
+    def _sheets(self) -> Sheets:
+        return homogeneity_tables(self._found)
 
-            write_homogeneity_plots(self._analysis, staged)
+    def _plots(self, path: Path) -> Plots:
+        from regional.studies.homogeneity._plots import pages
+
+        return say("Regional analysis", "Análise regional"), pages(self._analysis)

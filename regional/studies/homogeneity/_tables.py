@@ -21,12 +21,8 @@ from regional.frequency._regional_analysis import (
     parent_of,
 )
 from regional.readers.series._l_moments import RATIOS
-from regional.studies.homogeneity._analysis import (
-    BasinGroup,
-    GaugeMoments,
-    PooledGauges,
-    RegionalAnalysis,
-)
+from regional.studies._maxima import GaugeSample
+from regional.studies.homogeneity._analysis import BasinGroup, PooledGauges, RegionalAnalysis
 from regional.studies.homogeneity._verdicts import heterogeneity, region_warnings, verdicts
 
 Row = dict[str, Any]
@@ -45,7 +41,7 @@ def homogeneity_data(analysis: RegionalAnalysis, warnings: Sequence[str]) -> Row
     return dict(finite(data))
 
 
-def gauge_rows(gauges: list[GaugeMoments], region: PooledGauges | None) -> list[Row]:
+def gauge_rows(gauges: list[GaugeSample], region: PooledGauges | None) -> list[Row]:
     values = np.full(len(gauges), np.nan) if region is None else region.discordancy
     critical = np.nan if region is None else region.critical_discordancy
     return [

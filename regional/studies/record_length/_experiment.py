@@ -1,30 +1,20 @@
 """What a short record costs, for a cv or for users' gauges (Oliveira)."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, option, say
-from regional._messages import InputError, as_note, caution, refusal, warn_of
+from regional._language import number, option, say
+from regional._messages import InputError, Message, as_note, warn_of
 from regional.export._blocks import Block, blocks_text, cell
 from regional.export._tables import finite
 from regional.frequency._sampling import Experiment
-from regional.gauges._settings import Settings, require_between
-from regional.gauges._study import FittedGauges
+from regional.gauges._settings import require_between
 from regional.rainfall._limits import listed_return_periods
-from regional.readers.files._frames import Source
-from regional.rivers._annual import annual_maxima, judged, require_sample
-from regional.rivers._records import (
-    Record,
-    absent_years,
-    absent_years_notes,
-    read_records,
-    require_more_than_floods,
-    says_other_variable,
-)
+from regional.studies._maxima import ScreenedGauges
 
 RETURN_PERIODS_YR = (2, 5, 10, 15, 20, 25, 50, 100, 500, 1000, 5000, 10_000)
 LENGTHS_YR = range(5, 101)
@@ -41,7 +31,10 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class RecordLengthCosts:
-    """`lengths` are those asked for; `headline_yr` is the period that `years_needed` is for."""
+    """The spread of the estimates from records of each length.
+
+    `lengths` are those asked for; `headline_yr` is the period that `years_needed` is for.
+    """
 
     cases: list[Case]
     experiment: Experiment
@@ -116,55 +109,24 @@ class RecordLengthCosts:
         return dict(finite(head | summary(self.cases) | {"gauges": gauges}))
 
 
-def cases_of(sources: Sequence[Source], columns: Mapping[str, str], month: int) -> list[Case]:
-    """Gauges of flow; if the files have none, of rain. A stage's cv depends on its zero."""
-    try:
-        records = read_records(sources, unnamed="flow", columns=columns, water_year_start=month)
-    except InputError as as_river:
-        try:
-            return _rain_cases(sources, columns, month)
-        except InputError as as_rain:
-            raise (as_rain if says_other_variable(as_river.args[0]) else as_river) from None
-    if not any(record.has("flow") for record in records):
-        raise refusal(
-            "The files hold stages, whose cv depends on the staff's zero. Give flows.",
-            "Os arquivos contêm cotas, cujo cv depende do zero da régua. Informe vazões.",
-        )
-    cases, reasons = [], []
-    for record in records:
-        try:
-            cases.append(_flow_case(record, month))
-        except InputError as error:
-            reasons.append(as_note(str(error), "not_fitted"))
-    if not cases:
+def cases_of(gauges: ScreenedGauges) -> list[Case]:
+    """Each gauge's cv. What was dropped on the way to it is warned of."""
+    reasons = [as_note(why, "not_fitted", where=code) for code, why in gauges.left_out.items()]
+    if not gauges.used:
         raise InputError("\n".join(reasons[:4]))
-    warn_of(reasons)
-    return cases
-
-
-def _rain_cases(sources: Sequence[Source], columns: Mapping[str, str], month: int) -> list[Case]:
-    settings = Settings.of(water_year_start=month, min_years=5)
-    study = FittedGauges.of(sources, settings, columns=columns)
-    warn_of([*study.passed_over(), *(as_note(text, "not_fitted") for text in study.refusals())])
-    return [Case(g.fit.themes["cv"], g.code, len(g.fit.sample_mm)) for g in study.gauges if g.fit]
-
-
-def _flow_case(record: Record, month: int) -> Case:
-    if not record.has("flow"):
-        raise refusal("it has no flows.", "não tem vazões.", where=record.code)
-    require_more_than_floods(record.series.values(), record.code)
-    maxima = judged(annual_maxima(record, "flow", None, month), record.code, "flow", (), ())
-    warn_of(absent_years_notes(absent_years(maxima, record.series.values()), record.code))
-    if years := listing(maxima.index[~maxima["rule"].isin(["", "no_data"])]):
-        caution(
-            f"years that are incomplete, or have a stage but no flow, are left out: {years}.",
-            f"anos incompletos, ou com cota e sem vazão, ficam de fora: {years}.",
-            kind="incomplete_years",
-            where=record.code,
-        )
-    sample = maxima["value"][maxima["rule"] == ""].to_numpy()
-    require_sample(sample, record.code, maxima["rule"], force=True)
-    return Case(float(sample.std(ddof=1) / sample.mean()), record.code, len(sample))
+    heading = say("years left out: ", "anos excluídos: ")
+    dropped = [
+        Message(f"{gauge.code}: {heading}{gauge.dropped_years}.", "incomplete_years")
+        for gauge in gauges.used
+        if gauge.dropped_years
+    ]
+    unknown = [each for each in gauges.notes if each.kind == "variable_unknown"]
+    warn_of([*gauges.warnings, *reasons, *dropped, *unknown])
+    return [
+        Case(float(g.maxima.std(ddof=1) / g.mean), g.code, g.n_years)
+        for g in gauges.used
+        if g.maxima is not None
+    ]
 
 
 _SHOWN_LENGTHS = (5, 10, 15, 20, 30, 40, 50, 75, 100)

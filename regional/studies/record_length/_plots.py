@@ -1,29 +1,22 @@
 """The plots of Oliveira's experiment."""
 
-from pathlib import Path
-
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from regional._language import number, say
 from regional.export._blocks import ALERT
-from regional.export._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
+from regional.export._figures import new_figure, plain_axes
 from regional.studies.record_length._experiment import LENGTHS_YR, RecordLengthCosts, subject
 
 SIZE_IN = (11.69, 4.6)
 
 
-def write_uncertainty_plots(result: RecordLengthCosts, path: Path) -> None:
-    with house_style():
-        figure = new_figure(SIZE_IN)
-        figure.set_layout_engine("constrained")
-        draw_uncertainty(figure, result)
-        if path.suffix.lower() == ".png":
-            save_png(figure, path)
-        else:
-            with pdf_pages(path, subject(result)) as pages:
-                pages.savefig(figure)
+def pages(result: RecordLengthCosts) -> list[Figure]:
+    figure = new_figure(SIZE_IN)
+    figure.set_layout_engine("constrained")
+    draw_uncertainty(figure, result)
+    return [figure]
 
 
 def draw_uncertainty(figure: Figure, result: RecordLengthCosts) -> None:

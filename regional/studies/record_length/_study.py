@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 from regional._arguments import chosen_language, named_headers, numbers, wrong_type
 from regional._language import option, speaking
 from regional._messages import Message, gathered_notes, note, refusal, warn_of
-from regional.export._result import StudyResult
-from regional.export._tables import write_workbook
-from regional.gauges._settings import require_between
+from regional.export._result import Plots, Sheets, StudyResult
+from regional.gauges._settings import Settings
 from regional.readers.files._frames import Records, record_sources
+from regional.studies._maxima import screened_maxima
 from regional.studies.record_length._experiment import (
     Case,
     RecordLengthCosts,
     cases_of,
+    subject,
     uncertainty_text,
     widths_frame,
     years_needed_frame,
@@ -34,6 +35,7 @@ def uncertainty(
     record_years: ArrayLike | None = None,
     return_period_yr: ArrayLike | None = None,
     target_pct: float = 30,
+    variable: Literal["rain", "flow"] | None = None,
     water_year_start: int = 1,
     columns: Mapping[str, str] | None = None,
     seed: int = 0,
@@ -53,6 +55,8 @@ def uncertainty(
         Above 1 and up to 10,000 years. By default 12, from 2 to 10,000 years.
     target_pct : float
         The width, in percent, for which the years needed are found.
+    variable : {"rain", "flow"}, optional
+        What the records hold. By default what their headers or codes say.
     water_year_start : int
         The month in which a year of `files` starts, from 1 to 12.
     columns : dict, optional
@@ -96,13 +100,23 @@ def uncertainty(
             )
         if record_years is not None and not lengths:
             raise wrong_type("record_years", record_years, "at least one number", "algum número")
-        require_between(option("--water-year-start"), water_year_start, 1, 12, whole=True)
-        month = int(water_year_start)
+        settings = Settings.of(water_year_start=water_year_start, min_years=5)
         headers = named_headers("columns", columns)
         sources = [] if files is None else record_sources("files", files)
         with gathered_notes() as notes:
+            cases = list(map(Case, cvs))
+            if sources or variable is not None:
+                if not sources:
+                    raise refusal(
+                        f"{option('--variable')} says what a gauge's files hold, and none are "
+                        "given.",
+                        f"{option('--variable')} diz o que trazem os arquivos, e não há nenhum.",
+                    )
+                cases = cases_of(
+                    screened_maxima(sources, settings, variable=variable, columns=headers)
+                )
             costs = RecordLengthCosts.of(
-                cases_of(sources, headers, month) if sources else list(map(Case, cvs)),
+                cases,
                 record_years=lengths,
                 return_period_yr=return_period_yr,
                 target_pct=target_pct,
@@ -137,8 +151,6 @@ class UncertaintyStudy(StudyResult):
     >>> study.years_needed["n_years"].tolist()
     [8]
     """
-
-    _SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
 
     def __init__(
         self, costs: RecordLengthCosts, notes: Iterable[Message], *, inputs: Iterable[object]
@@ -183,16 +195,16 @@ class UncertaintyStudy(StudyResult):
     def _text(self, width: int) -> str:
         return uncertainty_text(self._costs, width)
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return widths_frame(self._costs)
 
     def _data(self) -> dict[str, Any]:
         return self._costs.data() | {"warnings": self.warnings}
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        if target.suffix.lower() == ".xlsx":
-            write_workbook(staged, {"widths": self._frame()})
-        else:
-            from regional.studies.record_length._plots import write_uncertainty_plots
+    def _sheets(self) -> Sheets:
+        return {"widths": self._table()}
 
-            write_uncertainty_plots(self._costs, staged)
+    def _plots(self, path: Path) -> Plots:
+        from regional.studies.record_length._plots import pages
+
+        return subject(self._costs), pages(self._costs)

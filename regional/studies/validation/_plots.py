@@ -1,6 +1,6 @@
 """A page of plots for each method that `regional validate` tries."""
 
-from pathlib import Path
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from matplotlib.ticker import FuncFormatter
 from regional._language import number, say, shortened
 from regional.atlas._network import Region
 from regional.export._blocks import ALERT, GREY, INK
-from regional.export._figures import house_style, new_figure, pdf_pages, plain_axes, save_png
+from regional.export._figures import new_figure, plain_axes
 from regional.export.maps._variogram_plot import draw_variogram
 from regional.rainfall._limits import duration_text
 from regional.readers.places._basins import current_basins
@@ -26,18 +26,10 @@ _BLUE = "#2a788e"
 _NAMED = 5
 
 
-def write_validation_plots(
-    by_route: dict[str, list[Trial]], result: dict[str, Any], path: Path
-) -> None:
-    """A PNG of the first method on the first route, or a PDF of all."""
-    trials = [trial for group in by_route.values() for trial in group if trial.name != NEAREST]
-    with house_style():
-        if path.suffix.lower() == ".png":
-            save_png(_page(trials[0], result), path)
-            return
-        with pdf_pages(path, say("Validation", "Validação")) as pages:
-            for trial in trials:
-                pages.savefig(_page(trial, result))
+def pages(by_route: dict[str, list[Trial]], result: dict[str, Any]) -> Iterator[Figure]:
+    """Each method on each route."""
+    trials = (trial for group in by_route.values() for trial in group if trial.name != NEAREST)
+    return (_page(trial, result) for trial in trials)
 
 
 def _page(trial: Trial, result: dict[str, Any]) -> Figure:

@@ -8,11 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from regional._arguments import PathLike, chosen_language, named_headers
-from regional._language import option, option_list, speaking
+from regional._language import option, option_list, say, speaking
 from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
-from regional.atlas._editions import chosen_table, record_notes
-from regional.export._result import StudyResult
-from regional.export._tables import write_workbook
+from regional.atlas._editions import chosen_table, old_default_note, record_notes
+from regional.export._result import Plots, Sheets, StudyResult
 from regional.gauges._loading import excluded_by_user, exclusion_notes
 from regional.gauges._settings import Settings
 from regional.gauges._study import FittedGauges
@@ -83,7 +82,7 @@ def held_out_records(
 def validate(
     stations: PathLike | pd.DataFrame | None = None,
     *,
-    edition: Literal["2024", "sampaio"] | None = None,
+    edition: str | None = None,
     add_stations: PathLike | pd.DataFrame | None = None,
     columns: Mapping[str, str] | None = None,
     route: Literal["gumbel", "coefficients", "intensities"] | None = None,
@@ -157,7 +156,7 @@ def validate(
     Examples
     --------
     >>> import regional
-    >>> study = regional.validate(route="gumbel", method="idw")
+    >>> study = regional.validate(edition="sampaio", route="gumbel", method="idw")
     >>> rmse_mm = study.methods.set_index("method")["rmse_mm"]
     >>> bool(rmse_mm["idw"] < rmse_mm["nearest"])
     True
@@ -181,6 +180,8 @@ def validate(
                 columns=of_table or None,
                 default="sampaio",
             )
+            if stations is None and edition is None:
+                warn_of([old_default_note("validate")])
             warn_of(exclusion_notes(excluded_by_user(table)))
             records = held_out_records(held_out, of_records, inventory, settings)
             by_route = trials(table, methods, route, distribution)
@@ -214,11 +215,10 @@ class ValidationStudy(StudyResult):
     Examples
     --------
     >>> import regional
-    >>> regional.validate(route="gumbel", method="idw").methods["method"].tolist()
+    >>> study = regional.validate(edition="sampaio", route="gumbel", method="idw")
+    >>> study.methods["method"].tolist()
     ['idw', 'nearest']
     """
-
-    _SUFFIXES = (".csv", ".xlsx", ".json", ".png", ".pdf")
 
     def __init__(
         self,
@@ -255,7 +255,7 @@ class ValidationStudy(StudyResult):
         --------
         >>> import regional
         >>> from matplotlib.figure import Figure
-        >>> study = regional.validate(route="gumbel", method="idw", lang="en")
+        >>> study = regional.validate(edition="sampaio", route="gumbel", method="idw", lang="en")
         >>> study.plot(Figure()).axes[1].get_title()
         'Residuals'
         """
@@ -276,16 +276,16 @@ class ValidationStudy(StudyResult):
         source = data_line(self._by_route[self._found["route"]][0], self._found)
         return f"{validation_text(self._found, width)}\n\n{source}"
 
-    def _frame(self) -> pd.DataFrame:
+    def _table(self) -> pd.DataFrame:
         return method_frame(self._found)
 
     def _data(self) -> dict[str, Any]:
         return self._found | {"warnings": self.warnings}
 
-    def _write_other(self, staged: Path, target: Path) -> None:
-        if target.suffix.lower() == ".xlsx":
-            write_workbook(staged, validation_sheets(self._found))
-        else:
-            from regional.studies.validation._plots import write_validation_plots
+    def _sheets(self) -> Sheets:
+        return validation_sheets(self._found)
 
-            write_validation_plots(self._by_route, self._found, staged)
+    def _plots(self, path: Path) -> Plots:
+        from regional.studies.validation._plots import pages
+
+        return say("Validation", "Validação"), pages(self._by_route, self._found)

@@ -269,7 +269,9 @@ _LEAST_YEARS = 10  # fewer do not show how much the rate varies from year to yea
 
 @dataclass(frozen=True, eq=False)
 class HeldOut:
-    """`maxima` has a row for each gauge and year, with its position and its depth in 24 hours.
+    """Years that the fit did not see.
+
+    `maxima` has a row for each gauge and year, with its position and its depth in 24 hours.
 
     `last_seen` is the last year of any fitted record, if the station table tells it.
     """

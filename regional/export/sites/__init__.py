@@ -1,1 +1,0 @@
-"""The answer at a place: tables, curves, storms and the calculation report."""

@@ -1,0 +1,1 @@
+"""A catchment's design hydrograph, by the SCS method."""

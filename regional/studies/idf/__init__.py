@@ -1,0 +1,1 @@
+"""The IDF equation and the design table of a place."""

@@ -24,6 +24,7 @@ def _isolated(tmp_path_factory):
     """In English and with no installed basins, whatever the machine has."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LC_ALL", "C.UTF-8")
+        patch.delenv("PYTHONIOENCODING", raising=False)  # run.py sets it for the workers alone
         patch.setenv("REGIONAL_HOME", str(tmp_path_factory.mktemp("home")))
         yield
 

@@ -86,7 +86,10 @@ def main(arguments: "list[str]") -> int:
     task = arguments[0] if arguments[:1] in (["test"], ["check"], ["docs"]) else ""
     prepare(task)
     if task == "test":
-        return subprocess.call([str(PYTHON), "-m", "pytest", *PARALLEL, *arguments[1:]], cwd=ROOT)
+        # Workers are sent this folder's name in UTF-8, and on Windows would read it as cp1252.
+        streams = os.environ | {"PYTHONIOENCODING": "utf-8"}
+        pytest = [str(PYTHON), "-m", "pytest", *PARALLEL, *arguments[1:]]
+        return subprocess.call(pytest, cwd=ROOT, env=streams)
     if task == "check":
         return int(any([subprocess.call([str(PYTHON), *check], cwd=ROOT) for check in CHECKS]))  # noqa: C419 (run them all)
     if task == "docs":

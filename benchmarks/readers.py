@@ -1,4 +1,4 @@
-"""Reading HidroWeb files against a bare pandas.read_csv, and how time grows with the batch."""
+"""Reading records against a bare pandas.read_csv, and how time grows with the batch."""
 
 import calendar
 import os
@@ -21,6 +21,7 @@ _HEADER = (
 ) + ";".join([*_DAYS, *(f"{day}Status" for day in _DAYS)])
 _PREAMBLE = "Sistema de Informações Hidrológicas\n\nNivelConsistencia: 1 = Bruto, 2 = Consistido\n"
 _TENTHS = [f"{tenths // 10},{tenths % 10}" for tenths in range(4001)]
+_ISO = "%Y-%m-%d %H:%M:%S"
 _LAST_YEAR, _LAST_CONSISTED_YEAR = 2024, 2005
 _READ = (
     "import sys; from regional.readers.series._batch import read_gauges; read_gauges(sys.argv[1:])"
@@ -82,7 +83,33 @@ def _compare(name: str, paths: Sequence[Path], variable: Variable = "rain") -> N
     )
 
 
+def write_logger_file(path: Path, years: int, stamp: str, delimiter: str) -> None:
+    """Made-up rain at 5 minutes, in tips of 0.2 mm."""
+    times = pd.date_range("1985-01-01 00:05", periods=years * 105_192, freq="5min")
+    rng = np.random.default_rng(0)
+    tips = rng.geometric(0.3, len(times)) * (rng.random(len(times)) < 0.03)
+    record = pd.DataFrame({"data": times.strftime(stamp), "chuva": (0.2 * tips).round(1)})
+    record.to_csv(path, sep=delimiter, decimal="," if delimiter == ";" else ".", index=False)
+
+
+def _long_record(path: Path, years: int, stamp: str, delimiter: str) -> None:
+    """Each in a fresh interpreter, with its imports. pandas is told the dates' format."""
+    write_logger_file(path, years, stamp, delimiter)
+    options = f"sep={delimiter!r}, parse_dates=['data'], date_format={stamp!r}"
+    options += ", decimal=','" * (delimiter == ";")
+    ours = python("-c", _READ, str(path))
+    bare = python("-c", f"import sys, pandas; pandas.read_csv(sys.argv[1], {options})", str(path))
+    print(
+        f"{years} years at 5 min, {stamp:18} {ours.seconds:5.1f} s {ours.megabytes:5.0f} MB; over "
+        f"read_csv: time {ours.seconds / bare.seconds:.1f} x, memory "
+        f"{ours.megabytes / bare.megabytes:.1f} x"
+    )
+
+
 def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        for case in ((12, _ISO, ","), (12, "%d/%m/%Y %H:%M", ";"), (40, _ISO, ",")):
+            _long_record(Path(scratch, "logger.csv"), *case)
     with tempfile.TemporaryDirectory() as scratch:
         paths = write_hidroweb_files(Path(scratch), 500)
         _compare("synthetic, 60 years", paths[:50])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from regional._language import say
+from regional._language import Text, say
 
 
 class InputError(ValueError):
@@ -57,6 +57,7 @@ class Message(str):
 
     kind: str
     standing: bool
+    wordings: Text | None = None
 
     def __new__(cls, text: str, kind: str = "", standing: bool = False) -> "Message":
         made = super().__new__(cls, text)
@@ -71,7 +72,17 @@ def refusal(en: str, pt: str, *, where: str = "") -> InputError:
 
 def note(kind: str, en: str, pt: str, *, where: str = "", standing: bool = False) -> Message:
     """A warning to keep with a result, in the user's language."""
-    return Message(f"{where}: {say(en, pt)}" if where else say(en, pt), kind, standing)
+    wordings = Text(f"{where}: {en}", f"{where}: {pt}") if where else Text(en, pt)
+    message = Message(str(wordings), kind, standing)
+    message.wordings = wordings
+    return message
+
+
+def reworded(message: Message) -> Message:
+    """One that was kept from an earlier call, in the present language."""
+    if message.wordings is None:
+        return message
+    return note(message.kind, message.wordings.en, message.wordings.pt, standing=message.standing)
 
 
 def caution(en: str, pt: str, *, kind: str, where: str = "") -> None:
@@ -125,9 +136,12 @@ PROCESS_SETTINGS = threading.RLock()
 
 
 @contextmanager
-def without_library_warnings(message: str = "", module: str = "") -> Iterator[None]:
+def without_library_warnings(message: str, module: str = "") -> Iterator[None]:
+    """Those that begin so, and any that come from these modules."""
     with PROCESS_SETTINGS, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message, module=module)
+        warnings.filterwarnings("ignore", message)
+        if module:
+            warnings.filterwarnings("ignore", module=module)
         yield
 
 
@@ -160,6 +174,8 @@ def listening(listener: Progress) -> Iterator[None]:
 
 def as_note(text: str, kind: str, *, where: str = "") -> Message:
     """With the text's own kind if it has one, else this one."""
+    if isinstance(text, Message) and text.kind and not where:
+        return text
     return Message(
         f"{where}: {text}" if where else text,
         getattr(text, "kind", "") or kind,

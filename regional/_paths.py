@@ -1,5 +1,6 @@
 """Where the bundled data are, and paths that are safe to write or to hand to GDAL."""
 
+import io
 import os
 import shutil
 import tempfile
@@ -82,3 +83,11 @@ def _same_file(first: Path, second: str | os.PathLike[str]) -> bool:
         return first.samefile(os.path.expanduser(second))  # noqa: PTH111 (never raises)
     except OSError:
         return False
+
+
+@contextmanager
+def in_memory(path: Path) -> Iterator[io.BytesIO]:
+    """A file to fill, which then goes to `path` in one piece, or fails with a plain OSError."""
+    file = io.BytesIO()
+    yield file
+    path.write_bytes(file.getbuffer())

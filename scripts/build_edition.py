@@ -27,7 +27,7 @@ def found(folder: Path, name: str) -> Path:
     return paths[0]
 
 
-def build(folder: Path, target: Path, year: str) -> None:
+def build(folder: Path, target: Path, year: str = "2024") -> None:
     inputs = [
         found(folder, RECORDS),
         "--inventory",

@@ -9,7 +9,6 @@ from filelock import FileLock
 from hypothesis import settings
 
 import regional
-from regional.atlas._gumbel_route import GumbelRoute
 from regional.cli._main import main
 from regional.spatial import _pykrige
 
@@ -93,12 +92,10 @@ def atlas():
     return regional.Atlas.fit(edition="sampaio")
 
 
-@pytest.fixture(scope="module")
-def sampaio_by_default():
-    """As if every call in a module named that edition, so that it agrees with `atlas`."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(GumbelRoute, "default_edition", "sampaio")
-        yield
+@pytest.fixture(scope="session")
+def current():
+    """The atlas that users get."""
+    return regional.Atlas.fit()
 
 
 @pytest.fixture(scope="session")

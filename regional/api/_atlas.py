@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ from regional._arguments import (
     yes_or_no,
 )
 from regional._language import keeps_flags, say, speaking
-from regional._messages import Message, refusal, report_progress, warn_of
+from regional._messages import Message, gathered_notes, refusal, report_progress, warn_of
 from regional.api._site import Site
 from regional.atlas._adjusting import adjusted
 from regional.atlas._estimates import SiteEstimates
@@ -217,6 +217,7 @@ class Atlas:
         y: float | None = None,
         crs: Any = None,
         points: PathOrFrame | None = None,
+        columns: Mapping[str, str] | None = None,
     ) -> Site:
         """The design rainfall at one place. Name the place in one of these ways.
 
@@ -234,6 +235,8 @@ class Atlas:
             That of `x` and `y`, or of a layer that states none.
         points : path or DataFrame
             A table or a layer of one point.
+        columns : dict, optional
+            The headers of `points` that are named otherwise, as `{"latitude": "VL_LAT"}`.
 
         Returns
         -------
@@ -258,7 +261,11 @@ class Atlas:
         made_by = f"{self._made_by}.{call_text(method, **keywords)}"
         place = Place(**{each.name: keywords.pop(each.name) for each in fields(Place)})
         inputs = (*self._inputs, *_paths(place.points, place.area))
-        return Lookup(*place.answered(self._model), place.source, made_by, inputs)
+        with gathered_notes() as notes:
+            estimates, own = place.answered(self._model)
+        warn_of(notes)
+        doubts = tuple(each for each in notes if each.kind != "no_answer")  # those are in its row
+        return Lookup(replace(estimates, doubts=doubts), own, place.source, made_by, inputs)
 
     def idf(
         self,
@@ -271,6 +278,7 @@ class Atlas:
         y: float | None = None,
         crs: Any = None,
         points: PathOrFrame | None = None,
+        columns: Mapping[str, str] | None = None,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = None,
         climate_factor: float | None = None,
@@ -287,7 +295,7 @@ class Atlas:
 
         Parameters
         ----------
-        lat, lon, city, area, x, y, crs, points
+        lat, lon, city, area, x, y, crs, points, columns
             As for `at`, except that `points` and `area` may hold many places.
         duration_min, return_period_yr, climate_factor, areal_reduction, area_km2
             As for `Site.table`.
@@ -317,6 +325,7 @@ class Atlas:
         self,
         points: PathOrFrame,
         *,
+        columns: Mapping[str, str] | None = None,
         crs: Any = None,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
@@ -330,6 +339,8 @@ class Atlas:
         ----------
         points : path, DataFrame or GeoDataFrame
             With points, or `latitude` and `longitude`, or `x` and `y`.
+        columns : dict, optional
+            As for `at`.
         crs : optional
             That of `x` and `y`, or of a layer that states none.
         duration_min, return_period_yr : float or list
@@ -351,7 +362,7 @@ class Atlas:
         >>> regional.Atlas.fit().at_points(points)["municipality"].tolist()
         ['Santa Maria', 'Pelotas']
         """
-        table = points_table(points)
+        table = points_table(points, columns)
         estimates = adjusted(
             estimates_for(self._model, table, crs),
             climate_factor=climate_factor,

@@ -1,6 +1,6 @@
 """Any numeric column of any table of points, as a map."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ import geopandas as gpd
 from regional._arguments import (
     PathLike,
     chosen_language,
+    named_headers,
     one_path,
     optional_number,
     wrong_type,
@@ -156,6 +157,7 @@ def map_column(
     points: PathOrFrame | None,
     column: str,
     *,
+    columns: Mapping[str, str] | None = None,
     method: str = "kriging",
     power: float | None = None,
     neighbours: int | None = None,
@@ -181,6 +183,8 @@ def map_column(
         gauges of `edition`, by default Sampaio's.
     column : str
         Its header. Rows where it is empty are left out, with a warning.
+    columns : dict, optional
+        The headers of the position, if they are named otherwise, as `{"latitude": "VL_LAT"}`.
     method, power, neighbours, variogram, drift, region, basins, edition, add_stations
         As for `Atlas.fit`. `kriging` takes the better of an exponential and a spherical model.
     crs : optional
@@ -218,6 +222,7 @@ def map_column(
             resolution_km=cell_km,
             edition=edition,
             add_stations=add_stations,
+            columns=named_headers("columns", columns),
         )
         result = ColumnMap(model, cell_km)
     warn_of(text for text in result.warnings if not getattr(text, "standing", False))

@@ -4,15 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import shapely
 
 from regional._arguments import one_number, yes_or_no
-from regional._language import km2, listing, number, option, say
-from regional._messages import caution, refusal
-from regional.atlas._estimates import SiteEstimates
+from regional._language import km2, number, option, say
+from regional._messages import refusal, warn_of
+from regional.atlas._estimates import SiteEstimates, scattered_notes
 from regional.rainfall._adjustments import MOST_KM2, Adjustment, checked_climate_factor
-
-_SCATTERED = 4  # a hull this many times the area
 
 
 def adjusted(
@@ -23,6 +20,7 @@ def adjusted(
     area_km2: Any = None,
 ) -> SiteEstimates:
     factor = checked_climate_factor(climate_factor)
+    warn_of(each for each in Adjustment(factor).notes() if not each.standing)
     if not yes_or_no("areal_reduction", areal_reduction):
         if area_km2 is not None:
             raise refusal(
@@ -56,16 +54,7 @@ def catchment_areas_km2(estimates: SiteEstimates, area_km2: Any, asker: str) -> 
                 f"A polygon has an area of its own. Drop {option('--area-km2')}.",
                 f"Um polígono já tem a sua área. Retire {option('--area-km2')}.",
             )
-        shapes = estimates.places["outline"].to_numpy()
-        scattered = shapely.area(shapely.convex_hull(shapes)) > _SCATTERED * shapely.area(shapes)
-        if rows := listing(
-            np.flatnonzero(scattered & (shapely.get_num_geometries(shapes) > 1)) + 1
-        ):
-            caution(
-                f"Polygon #{rows} is in parts far from one another, yet counts as one catchment.",
-                f"O polígono #{rows} tem partes distantes entre si, mas conta como uma só bacia.",
-                kind="scattered_polygon",
-            )
+        warn_of(scattered_notes(estimates.places["outline"].to_numpy()))
         return np.where(estimates.answered, estimates.places["area_km2"], np.nan)
     if area_km2 is None:
         raise refusal(

@@ -1,5 +1,6 @@
 """Any numeric column of any table of points, interpolated."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,12 +58,17 @@ class ColumnModel:
         resolution_km: float | None = None,
         edition: Any = None,
         add_stations: Any = None,
+        columns: Mapping[str, str] = {},
     ) -> "ColumnModel":
         """With no points, the bundled gauges. `crs` is for x and y and, if metric, the grid."""
         old: list[Message] = []
         if points is None or edition is not None or add_stations is not None:
             stations, edition = chosen_table(
-                points, edition=edition, added=add_stations, columns=None, default="sampaio"
+                points,
+                edition=edition,
+                added=add_stations,
+                columns=columns or None,
+                default="sampaio",
             )
             network = Network.of(stations)
             source, old = source_text(network, edition), record_notes(network)
@@ -70,7 +76,9 @@ class ColumnModel:
         else:
             expected = (column, "latitude", "longitude", "x", "y")
             # Rows with no value are no gauges, so only a far longer file is refused unread.
-            table = read_points(points, expected, RowLimit(10 * MOST_GAUGES, require_gauge_count))
+            table = read_points(
+                points, expected, RowLimit(10 * MOST_GAUGES, require_gauge_count), columns=columns
+            )
             source = Path(table.source).name
         name = _header(table, column)
         values, lonlat = _values(table, name), positions(table, crs)

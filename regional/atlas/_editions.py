@@ -5,6 +5,7 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
+from regional._arguments import named_headers
 from regional._language import listing, option, say
 from regional._messages import Message, note, warn_of
 from regional._paths import SAMPAIO, current_edition
@@ -12,7 +13,12 @@ from regional.atlas._network import Network
 from regional.atlas._route import Stored
 from regional.gauges._adding import with_added_stations
 from regional.gauges._editions import Edition, edition_of, is_dated
-from regional.gauges._loading import checked_stations, load_stations, with_settled_flags
+from regional.gauges._loading import (
+    checked_stations,
+    load_stations,
+    with_settled_flags,
+    without_impossible,
+)
 from regional.spatial._methods import Method
 
 
@@ -90,14 +96,19 @@ def chosen_table(
     stations: Any, *, edition: Any, added: Any, columns: Any, default: str
 ) -> tuple[gpd.GeoDataFrame, str | None]:
     """The station table, and the edition that it is or adds to."""
+    columns, of_added = (
+        (None, columns) if stations is None and added is not None else (columns, None)
+    )
     if isinstance(stations, pd.DataFrame) and edition is None and columns is None:
         table = checked_stations(stations)
     else:
         asked = default if stations is None and edition is None else edition
         table = with_settled_flags(load_stations(stations, columns=columns, edition=asked))
     named = edition_of(table)
+    if named is None:
+        table = without_impossible(table, table)
     if added is not None:
-        table, notes = with_added_stations(table, added)
+        table, notes = with_added_stations(table, added, named_headers("columns", of_added))
         warn_of(notes)
     return table, named
 

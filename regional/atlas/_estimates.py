@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._language import number, say
-from regional._messages import InputError, Message, note, refusal
+from regional._language import listing, number, say
+from regional._messages import InputError, Message, note, refusal, reworded
 from regional.atlas._largest import NEARBY_KM, largest_columns, largest_of
 from regional.atlas._model import Model, model_facts
 from regional.atlas._network import MARGIN_KM, Region
@@ -46,6 +46,16 @@ def site_warnings(
         index: suspect_text(f"{gauges['code'][index]} {gauges['name'][index]}".strip())
         for index in suspect_gauges(gauges)
     }
+    for index in (index for index in doubts if not network.bundled[index]):
+        away_km = np.hypot(*(xy_m - network.xy_m[index]).T) / 1000
+        weighed = np.flatnonzero((away_km < np.maximum(FAR_KM, 2 * gauge_km)) & (gauge != index))
+        label = f"{gauges['code'][index]} {gauges['name'][index]}".strip()
+        text = note(
+            "suspect_gauge",
+            f"Gauge {label}, which weighs here, has a suspect record.",
+            f"O posto {label}, que pesa neste local, tem série suspeita.",
+        )
+        notes += [(row, text) for row in weighed.tolist()]
     return notes + [(row, doubts[index]) for row, index in enumerate(gauge) if index in doubts]
 
 
@@ -163,6 +173,7 @@ class SiteEstimates:
     warnings: list[tuple[str, ...]]
     samples: Samples | None = None  # only for areas
     adjustment: Adjustment = field(default_factory=Adjustment)  # of depths, never of `fields`
+    doubts: tuple[Message, ...] = ()  # of reading the places
 
     @classmethod
     def at(cls, model: Model, lonlat: np.ndarray) -> "SiteEstimates":
@@ -258,12 +269,18 @@ class SiteEstimates:
                     standing=True,
                 )
             )
+        elif self.samples is not None:
+            notes += scattered_notes(self.places["outline"].to_numpy())
         return notes + self.model.caveats()
 
     def standing_notes(self) -> list[Message]:
         """The caveats, and the reminders that a signed document carries."""
         with_basin = bool(self.places["basin"].notna().any())
-        return self.caveats() + self.model.reminders(with_basin=with_basin)
+        return [
+            *map(reworded, self.doubts),
+            *self.caveats(),
+            *self.model.reminders(with_basin=with_basin),
+        ]
 
     def frame(
         self, duration_min: Any, return_period_yr: Any, *, unsaid: tuple[str, ...] = ()
@@ -379,4 +396,20 @@ def column_key(model: Model, *, areas: bool, formula: str = "") -> list[tuple[st
             if np.isfinite(model.network.largest_days[0]).any()
             else []
         ),
+    ]
+
+
+def scattered_notes(shapes: np.ndarray) -> list[Message]:
+    """For polygons that are taken as catchments."""
+    scattered = shapely.area(shapely.convex_hull(shapes)) > 4 * shapely.area(shapes)
+    if not (
+        rows := listing(np.flatnonzero(scattered & (shapely.get_num_geometries(shapes) > 1)) + 1)
+    ):
+        return []
+    return [
+        note(
+            "scattered_polygon",
+            f"Polygon #{rows} is in parts far from one another, yet counts as one catchment.",
+            f"O polígono #{rows} tem partes distantes entre si, mas conta como uma só bacia.",
+        )
     ]

@@ -13,7 +13,7 @@ import pandas as pd
 from pyproj import CRS
 
 from regional._language import say
-from regional._messages import Message, note, require_choice, warn_of
+from regional._messages import Message, gathered_notes, note, require_choice, reworded, warn_of
 from regional._paths import SAMPAIO
 from regional.atlas._coefficients_route import CoefficientsRoute
 from regional.atlas._editions import (
@@ -52,6 +52,8 @@ def route_named(
     return ROUTES[name]
 
 
+_NO_DOUBTS = ("stations_added", "climate_adjusted", "old_edition_by_default")  # said otherwise
+
 _FEW_GAUGES = 30  # below this, simulated limits cover less than 0.85
 _planned_resolution_km: ContextVar[float | None] = ContextVar("planned_resolution", default=None)
 
@@ -79,6 +81,7 @@ class Model:
     region: Region
     basins: Basins
     edition: str | None = None  # of the bundled gauges, if the table is one or adds to one
+    doubts: tuple[Message, ...] = ()  # of reading the gauges
 
     @classmethod
     def fit(
@@ -97,20 +100,22 @@ class Model:
         basins: Any = None,
     ) -> "Model":
         kind = route_named(route, distribution, disaggregation)
-        table, named = chosen_table(
-            stations,
-            edition=edition,
-            added=add_stations,
-            columns=columns,
-            default=kind.default_edition,
-        )
-        unnamed = isinstance(stations, pd.DataFrame) and BY_DEFAULT in stations.attrs
-        if unnamed and named == SAMPAIO != kind.default_edition:
-            warn_of([old_default_note("load_stations")])
-        table = kind.prepared(table)
-        network = Network.of(kind.gauges_of(table), crs)
-        outlines = current_basins(basins)
-        area = Region.chosen(region, network, outlines)
+        with gathered_notes() as notes:
+            table, named = chosen_table(
+                stations,
+                edition=edition,
+                added=add_stations,
+                columns=columns,
+                default=kind.default_edition,
+            )
+            unnamed = isinstance(stations, pd.DataFrame) and BY_DEFAULT in stations.attrs
+            if unnamed and named == SAMPAIO != kind.default_edition:
+                warn_of([old_default_note("load_stations")])
+            table = kind.prepared(table)
+            network = Network.of(kind.gauges_of(table), crs)
+            outlines = current_basins(basins)
+            area = Region.chosen(region, network, outlines)
+        warn_of(notes)
         if (resolution_km := _planned_resolution_km.get()) is not None:
             from regional.spatial._grid import Grid
 
@@ -118,7 +123,8 @@ class Model:
         chosen = network.disaggregation(disaggregation if kind.has_statistics else DEFAULT)
         shipped = bundled_models(table, fit_settings(route, method, network))
         fitted = kind.fit(network, method, chosen, growth_of(network.gauges, distribution), shipped)
-        return cls(table, network, fitted, area, outlines, named)
+        doubts = tuple(each for each in notes if each.kind not in _NO_DOUBTS)
+        return cls(table, network, fitted, area, outlines, named, doubts)
 
     @property
     def crs(self) -> CRS:
@@ -139,7 +145,7 @@ class Model:
 
     def caveats(self) -> list[Message]:
         """What bears on the numbers of every answer."""
-        notes, count = self.fit_notes(), len(self.network.gauges)
+        notes, count = [*map(reworded, self.doubts), *self.fit_notes()], len(self.network.gauges)
         if self.route.has_limits and count < _FEW_GAUGES:
             notes.append(
                 note(

@@ -9,15 +9,22 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regional._arguments import one_number
-from regional._language import listing, number, option, option_list, say
-from regional._messages import InputError, Message, caution, note, refusal
+from regional._arguments import named_headers, one_number
+from regional._language import column_hint, listing, number, option, option_list, say
+from regional._messages import InputError, Message, caution, note, refusal, require_choice
 from regional.atlas._estimates import Samples, SiteEstimates, in_parts
 from regional.atlas._model import Model
 from regional.atlas._network import Region
 from regional.readers.files._cells import ANGLE_EXAMPLES, as_degrees
+from regional.readers.files._sheets import NoHeaderError
 from regional.readers.files._table import RowLimit, Table
-from regional.readers.places._points import positions, read_points, require_degrees, require_metres
+from regional.readers.places._points import (
+    from_east,
+    positions,
+    read_points,
+    require_degrees,
+    require_metres,
+)
 from regional.readers.places._polygons import outlines, polygonal, read_polygons
 from regional.spatial import _boundaries
 from regional.spatial._boundaries import containing, find_seat, layer
@@ -222,8 +229,9 @@ def site_position(lat: Any, lon: Any) -> np.ndarray:
                 f"The {axis} is '{given}'. Write it as {example}.",
                 f"A {axis} é '{given}'. Escreva-a como {example}.",
             )
-    require_degrees(degrees[0], degrees[1])
-    return np.array([degrees])
+    lonlat = from_east(np.array([degrees]))
+    require_degrees(*lonlat[0])
+    return lonlat
 
 
 def projected_position(x: float, y: float, crs: Any) -> np.ndarray:
@@ -248,9 +256,10 @@ class Place:
     crs: Any = None
     points: Any = None
     area: Any = None
+    columns: Any = None  # the headers of `points`
 
     def __post_init__(self) -> None:
-        names = set(self.given())
+        names = set(self.given()) - ({"columns"} if self.points is not None else set())
         if names == {"x", "y"}:
             raise refusal(
                 f"{option('--x')} and {option('--y')} need {option('--crs')}. In SIRGAS 2000, UTM "
@@ -285,7 +294,7 @@ class Place:
     def answered(self, model: Model) -> tuple[SiteEstimates, pd.DataFrame | None]:
         """The answers and, where the places come from a table, its own columns."""
         if self.points is not None:
-            table = points_table(self.points)
+            table = points_table(self.points, self.columns)
             # Our latitude and longitude stand in for the user's only where they came from them.
             read = table.geometry is None and self.crs is None
             used = table.headers(["latitude", "longitude"]).values() if read else ()
@@ -304,9 +313,22 @@ class Place:
         return estimate_at(model, site_position(self.lat, self.lon)), None
 
 
-def points_table(points: Any) -> Table:
-    limit = RowLimit(MOST_SITES, _refuse_sites)
-    return read_points(points, ("latitude", "longitude", "x", "y"), limit)
+POSITION_COLUMNS = ("latitude", "longitude", "x", "y")
+
+
+def points_table(points: Any, columns: Any = None) -> Table:
+    named = {key.removeprefix("points."): h for key, h in named_headers("columns", columns).items()}
+    for key in named:
+        require_choice(option("--column"), key, (*POSITION_COLUMNS, "name"))
+    try:
+        return read_points(
+            points, POSITION_COLUMNS, RowLimit(MOST_SITES, _refuse_sites), columns=named
+        )
+    except NoHeaderError as error:
+        hint = column_hint("points.latitude", say("HEADER", "CABEÇALHO"))
+        raise refusal(
+            f"{error} Name each, as with {hint}.", f"{error} Indique cada uma, como em {hint}."
+        ) from None
 
 
 def asked_again(estimates: SiteEstimates) -> SiteEstimates:
@@ -316,7 +338,7 @@ def asked_again(estimates: SiteEstimates) -> SiteEstimates:
         again = SiteEstimates.at(model, places[["longitude", "latitude"]].to_numpy())
     else:
         again = means_over(model, places["outline"].to_numpy(), model.region)
-    return replace(again, adjustment=estimates.adjustment)
+    return replace(again, adjustment=estimates.adjustment, doubts=estimates.doubts)
 
 
 def _zone_hint(model: Model, x: float, y: float, crs: Any) -> str:
@@ -347,7 +369,7 @@ def estimate_at(model: Model, lonlat: np.ndarray) -> SiteEstimates:
 def estimates_for(model: Model, table: Table, crs: Any = None) -> SiteEstimates:
     """An answer for each row; one that can have none is warned of, and keeps its place."""
     RowLimit(MOST_SITES, _refuse_sites).require(len(table.cells), table.source)
-    estimates = SiteEstimates.at(model, positions(table, crs))
+    estimates = SiteEstimates.at(model, positions(table, crs, "points."))
     empty = np.flatnonzero(~estimates.answered)
     for row in empty[:_LISTED_ROWS]:
         reason = estimates.warnings[row][0]

@@ -291,10 +291,13 @@ def _doubt_commas(arguments: list[str]) -> None:
     """PowerShell reads -30,03 as the list -30, 3, and hands it on as -30,3."""
     if sys.platform != "win32" and "PSModulePath" not in os.environ:
         return
+    words = [
+        part for word in arguments for part in (word.split("=", 1) if word[:2] == "--" else [word])
+    ]
     typed = [
         f"{flag} {value}"
-        for flag, value in pairwise(arguments)
-        if flag.startswith("--") and re.fullmatch(r"-?\d+,[1-9]\d*", value)
+        for flag, value in pairwise(words)
+        if flag.startswith("--") and re.fullmatch(r"([^=]*=)?-?\d+,[1-9]\d*\w*", value)
     ]
     if typed:
         caution(

@@ -103,11 +103,14 @@ def _run(arguments: list[str]) -> int:
         click.echo(message, err=True)
         return 1
     except OSError as error:
-        if not _is_closed_pipe(error):
+        if full := error.errno in (errno.ENOSPC, errno.EFBIG):
+            cause = say("Error: the output cannot be written", "Erro: a saída não pode ser gravada")
+            click.echo(f"{cause} ({error.strerror}).", err=True)
+        elif not _is_closed_pipe(error):
             raise
         # Or Python would try to flush it again at exit, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1  # as click does for EPIPE
+        return 2 if full else 1  # 1, as click does for EPIPE
     return 0
 
 

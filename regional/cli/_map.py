@@ -1,8 +1,10 @@
 """regional map"""
 
+import re
 from typing import Any
 
 from regional._language import Text, say
+from regional._messages import refusal
 from regional.cli._click import INTERPOLATION, command, everyday, gauge_choice, map_layout, option
 from regional.cli._options import (
     edition_options,
@@ -39,9 +41,13 @@ from regional.cli._output import progress_bar, warn
 @option(
     "--column",
     required=True,
+    multiple=True,
     metavar="NAME",
-    en="The column to map. It is required.",
-    pt="A coluna a mapear. É obrigatória.",
+    en=(
+        "The column to map. It is required. Repeat it to name those of the position, as "
+        "latitude=HEADER."
+    ),
+    pt="A coluna a mapear. É obrigatória. Repita para indicar as da posição, como latitude=NOME.",
 )
 @option(
     "--stations",
@@ -67,7 +73,7 @@ from regional.cli._output import progress_bar, warn
 @method_options
 @lang_option
 def map_(
-    column: str,
+    column: tuple[str, ...],
     stations: str | None,
     out: str,
     resolution: float | None,
@@ -77,7 +83,10 @@ def map_(
 ) -> None:
     from regional import map_column
 
-    result = map_column(stations, column, resolution_km=resolution, **keywords(options))
+    options["column"] = [text for text in column if re.match("(latitude|longitude|x|y)=", text)]
+    if len(mapped := [text for text in column if text not in options["column"]]) != 1:
+        raise refusal("Name one --column to map.", "Indique uma só --column a mapear.")
+    result = map_column(stations, mapped[0], resolution_km=resolution, **keywords(options))
     with progress_bar():
         folder = result.write(out, maps=not no_maps, export=export)
     print(say(f"The map is in {folder}", f"O mapa está em {folder}"), flush=True)

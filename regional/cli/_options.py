@@ -93,10 +93,16 @@ fit_options = together(
         "--column",
         multiple=True,
         metavar="KEY=HEADER",
-        en="Say which column of the station table holds what, as idf_a=K. For i = a*T^b/(t+c)^d "
-        "the keys are idf_a to idf_d. Repeat it for several.",
-        pt="Diz o que traz uma coluna da tabela de postos, como idf_a=K. Em i = a*T^b/(t+c)^d as "
-        "chaves são idf_a a idf_d. Repita para várias.",
+        en=(
+            "Say which column of a table holds what, as idf_a=K. For i = a*T^b/(t+c)^d the keys "
+            "are idf_a to idf_d. Beside a station table, those of --points are written "
+            "points.latitude=HEADER. Repeat it for several."
+        ),
+        pt=(
+            "Diz o que traz uma coluna de uma tabela, como idf_a=K. Em i = a*T^b/(t+c)^d as "
+            "chaves são idf_a a idf_d. Havendo tabela de postos, as de --points escrevem-se "
+            "points.latitude=NOME. Repita para várias."
+        ),
     ),
     option(
         "--route",
@@ -127,10 +133,16 @@ column_option = option(
     "--column",
     multiple=True,
     metavar="KEY=HEADER",
-    en="Say which column holds what, as value=peak_24h. The keys are code, name, date, time, "
-    "year, month, day, value, days, wet_days, total, latitude, longitude and altitude_m.",
-    pt="Diz o que traz uma coluna, como value=pmax. As chaves são code, name, date, time, year, "
-    "month, day, value, days, wet_days, total, latitude, longitude e altitude_m.",
+    en=(
+        "Say which column holds what, as value=peak_24h. The keys are code, name, date, time, "
+        "year, month, day, value, days, wet_days, total, latitude, longitude and altitude_m. "
+        "Those of another table begin with its name, as inventory.code=ID or rating.a=K."
+    ),
+    pt=(
+        "Diz o que traz uma coluna, como value=pmax. As chaves são code, name, date, time, year, "
+        "month, day, value, days, wet_days, total, latitude, longitude e altitude_m. As de outra "
+        "tabela começam pelo nome dela, como inventory.code=ID ou rating.a=K."
+    ),
 )
 
 return_period_option = option(

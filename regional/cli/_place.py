@@ -161,7 +161,19 @@ def atlas_for(given: dict[str, Any]) -> "regional.Atlas":
     """The atlas that these keywords describe, or the saved one. It takes its own out of them."""
     crs, saved = given.pop("crs", None), given.pop("saved", None)  # that CRS is the place's
     settings = taken_by(regional.Atlas.fit, given)
-    given["crs"] = crs
+    columns, of_gauges = settings.pop("columns", {}), {"stations", "add_stations"} & settings.keys()
+    # Beside a table of gauges, a key is the places' only if it says so, as points.latitude does.
+    of_places = {
+        k: h
+        for k, h in columns.items()
+        if k.startswith("points.") or ("points" in given and not of_gauges)
+    }
+    settings |= (
+        {"columns": rest}
+        if (rest := {k: h for k, h in columns.items() if k not in of_places})
+        else {}
+    )
+    given |= {"crs": crs, "columns": of_places or None}
     if saved is None:
         return regional.Atlas.fit(**settings)
     if names := option_list(settings).replace("--columns", "--column"):

@@ -15,6 +15,7 @@ from docx.shared import Mm, Pt, RGBColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from regional._language import language, shortened
+from regional._paths import in_memory
 from regional._version import __version__
 from regional.export._blocks import (
     ACCENT,
@@ -80,7 +81,8 @@ def write_docx(path: Path, title: str, sections: Iterable[Sequence[Block]]) -> N
         _add(document, block)
     for paragraph in document.paragraphs[-_LAST_PARAGRAPHS:]:
         paragraph.paragraph_format.keep_with_next = paragraph.paragraph_format.keep_together = True
-    document.save(str(path))
+    with in_memory(path) as file:
+        document.save(file)
 
 
 def _leave_compatibility_mode(document: Any) -> None:

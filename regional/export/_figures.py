@@ -21,6 +21,7 @@ from PIL import Image
 from regional._arguments import wrong_type
 from regional._language import language, number, say, speaking
 from regional._messages import without_library_warnings
+from regional._paths import in_memory
 from regional._version import __version__
 from regional.export._blocks import GREY, INK, Block
 from regional.rainfall._limits import DurationRange
@@ -68,9 +69,11 @@ def save_png(figure: Figure, path: Path) -> None:
     write_png(drawn(figure), path)
 
 
-def pdf_pages(path: Path, title: str, subject: str | None = None) -> PdfPages:
-    made = {"Creator": f"regional {__version__}", "CreationDate": None}
-    return PdfPages(path, metadata={"Title": title, "Subject": subject, **made})
+@contextmanager
+def pdf_pages(path: Path, title: str, subject: str | None = None) -> Iterator[PdfPages]:
+    made = {"Title": title, "Subject": subject, "Creator": f"regional {__version__}"}
+    with in_memory(path) as file, PdfPages(file, metadata=made | {"CreationDate": None}) as pages:
+        yield pages
 
 
 @lru_cache(maxsize=4096)

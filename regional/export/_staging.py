@@ -1,5 +1,6 @@
 """Outputs are written aside and moved into place, so a failure leaves the earlier result whole."""
 
+import errno
 import os
 import re
 import secrets
@@ -81,7 +82,10 @@ def _took(lock: BinaryIO) -> bool:
 
 def _is_abandoned(stage: Path) -> bool:
     if _lock_path(stage).exists():
-        host, _, process = _lock_path(stage).read_text("utf-8", "replace").partition("\n")
+        try:
+            host, _, process = _lock_path(stage).read_text("utf-8", "replace").partition("\n")
+        except PermissionError:  # on Windows, a lock that is held cannot even be read
+            return False
         if host == socket.gethostname():
             # On a network disk, a process can take again a lock that it holds itself.
             if process == str(os.getpid()):
@@ -154,10 +158,37 @@ def staged_folder(target: Path, *, names: Collection[str], ours: Collection[str]
     for name in ours:
         require_closed(target / name)
     with _stage_in(target, target) as stage:
+        _require_alone(stage)
         for name in names:
             (stage / name).parent.mkdir(exist_ok=True)
         yield stage
         _swap(stage, target, list(names), [name for name in ours if name not in names])
+
+
+def _require_alone(stage: Path) -> None:
+    """Two runs into one folder would leave a mixture. Each makes its stage first, and then
+    looks.
+    """
+    _lock_path(stage).with_suffix(".folder").touch()  # a single file's stage is no obstacle
+    stages = [
+        path
+        for path in stage.parent.iterdir()
+        if (found := _NAME.fullmatch(path.name)) and not found[2]
+    ]
+    for other in stages:
+        with suppress(OSError):  # it has just ended
+            if (
+                other != stage
+                and not _is_abandoned(other)
+                and _lock_path(other).with_suffix(".folder").exists()
+            ):
+                raise refusal(
+                    "another run is writing this folder. Wait for it, or choose another with "
+                    f"{option('--out')}. If there is none, delete {other.name} in it.",
+                    "outra execução está gravando esta pasta. Espere, ou escolha outra com "
+                    f"{option('--out')}. Se não há nenhuma, apague {other.name} nela.",
+                    where=str(stage.parent),
+                )
 
 
 def require_closed(path: Path) -> None:
@@ -186,6 +217,14 @@ def writing(target: Path) -> Iterator[None]:
 
 def _unwritable(path: Path, error: OSError) -> InputError:
     reason = error.strerror or str(error)
+    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+        return refusal(
+            f"it cannot be written ({reason}). Free some space, or choose another disk. Nothing "
+            "was changed.",
+            f"não pode ser gravado ({reason}). Libere espaço, ou escolha outro disco. Nada foi "
+            "alterado.",
+            where=str(path),
+        )
     return refusal(
         f"it cannot be written ({reason}). Close any program that has it open, such as Excel or "
         "QGIS, or choose another place. Nothing was changed.",

@@ -16,6 +16,7 @@ import pandas as pd
 from regional._columns import column, labels_of
 from regional._language import say
 from regional._messages import refusal
+from regional._paths import in_memory
 from regional._version import __version__
 
 _FORMULA = re.compile(r"'*[=+\-@]")
@@ -71,7 +72,14 @@ def write_workbook(
     for frame in sheets.values():
         if len(frame) >= _SHEET_ROWS or len(frame.columns) > _SHEET_COLUMNS:
             raise _too_large(path)
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+    small = sum(frame.size for frame in sheets.values()) < 500_000
+    # In memory, since the library turns a full disk into errors of its own and half-closed files.
+    with (
+        in_memory(path) as file,
+        xlsxwriter.Workbook(
+            file, {"in_memory": True} if small else {"constant_memory": True}
+        ) as book,
+    ):
         bold = book.add_format({"bold": True, "bottom": 1})
         formats = {0: "0", 1: "0.0", 2: "0.00", 4: "0.0000"}
         shown: dict[int | None, Any] = {

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
+from regional._language import number, option
+from regional._messages import refusal
 from regional.frequency._distributions import Distribution
 
 SIGNIFICANCE = 0.05
@@ -176,3 +178,43 @@ def performance_class(index: float) -> str | None:
     ('Ótimo', 'Muito Bom')
     """
     return next((name for name, floor in CLASSES.items() if index > floor), None)
+
+
+def unit_change(years: np.ndarray, maxima: np.ndarray) -> tuple[int, int, float] | None:
+    """The first and last year of a run that stands apart by a factor such as 10, and that factor.
+
+    Its mean logarithm must differ from the other years' by that of 7, and by three times the
+    scatter within the two.
+
+    >>> unit_change(np.arange(2000, 2008), np.array([9, 12, 10, 11, 8, 1100, 900, 1000]))
+    (2005, 2007, 100.0)
+    """
+    years, logs = years[maxima > 0], np.log10(maxima[maxima > 0])
+    count, sums = len(logs), np.concatenate([[0], np.cumsum(logs)])
+    start, end = np.triu_indices(count + 1, 2)
+    fits = (start > 0) & (end - start <= count - 2)
+    if count < 5 or not fits.any():
+        return None
+    start, end = start[fits], end[fits]
+    size, inside = end - start, sums[end] - sums[start]
+    step = inside / size - (sums[-1] - inside) / (count - size)
+    explained = step**2 * size * (count - size) / count
+    best = explained.argmax()
+    scatter = np.sqrt(max(count * logs.var() - explained[best], 0) / (count - 2))
+    if abs(step[best]) < max(np.log10(7), 3 * scatter):
+        return None
+    return int(years[start[best]]), int(years[end[best] - 1]), 10.0 ** round(step[best])
+
+
+def require_one_unit(years: np.ndarray, maxima: np.ndarray, where: str = "") -> None:
+    if found := unit_change(years, maxima):
+        first, last, factor = found
+        drop, times = option("--exclude", f"{first}-{last}"), number(factor, ".10g")
+        raise refusal(
+            f"from {first} to {last} the maxima are about {times} times those of the other years, "
+            "so the unit seems to change. Give all years in one unit, or leave these out with "
+            f"{drop}.",
+            f"de {first} a {last} as máximas são cerca de {times} vezes as dos outros anos, e a "
+            f"unidade parece mudar. Informe todos na mesma unidade, ou exclua estes com {drop}.",
+            where=where,
+        )

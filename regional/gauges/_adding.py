@@ -1,6 +1,7 @@
 """A user's own fitted gauges, added to a station table."""
 
 import re
+from collections.abc import Mapping
 from functools import cache
 
 import geopandas as gpd
@@ -20,7 +21,7 @@ from regional.gauges._columns import (
     flagged,
 )
 from regional.gauges._editions import Edition, edition_like, edition_of, is_dated
-from regional.gauges._loading import checked_stations, read_stations
+from regional.gauges._loading import checked_stations, read_stations, without_impossible
 from regional.gauges._station_table import climate_year_of
 from regional.readers.places._layers import PathOrFrame
 from regional.spatial import _boundaries
@@ -38,13 +39,15 @@ def edition_trend(edition: str) -> Trend:
 
 
 def with_added_stations(
-    base: gpd.GeoDataFrame, added: PathOrFrame
+    base: gpd.GeoDataFrame, added: PathOrFrame, columns: Mapping[str, str] = {}
 ) -> tuple[gpd.GeoDataFrame, list[Message]]:
     """A checked table with the user's gauges, which replace those of the same code, and notes.
 
     The result is in the base's climate year, if it has one, and has the base's disaggregation.
     """
-    own = read_stations(added, {}, name="add_stations")
+    own = without_impossible(read_stations(added, columns, name="add_stations"), base)
+    if own.empty:
+        return base, []
     replaced = base["code"].isin(own["code"])
     kept = base[~replaced]
     notes = [*_what_changed(own, base["code"][replaced]), *_at_the_same_place(own, kept)]

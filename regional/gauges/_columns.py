@@ -16,13 +16,17 @@ _BETWEEN = (
     "be|been|being|to|is|was|yet|longer|an?|really|considered|need|"
     "[ée]|foi|ser|ser[áa]|sido|est[áa]|deve|deveria|pode|precisa|mais|o|considerad[oa]"
 )
-# Of these the word speaks, and not of the gauge: "1998 excluded", "excluir o ano de 1998".
+# Beside these the word may speak of them, or of the gauge: "1998 excluded", "excluir o ano de
+# 1998".
 _A_PART = r"(?:19|20)\d\d|years?|anos?|outliers?|values?|valor(?:es)?"
 _DENIED = re.compile(
     rf"(?<!\w)(?:{_NOT})(?:[\s-]+(?:{_BETWEEN}))*[\s-]+(?:{_EITHER})"
     rf"(?:\s+(?:n?or|ou|nem)\s+(?:{_EITHER}))?(?!\w)"
-    rf"|(?<!\w)(?:{_EITHER})\s*[:=?(-]\s*(?:no|n[ãa]o|n|false|falso|0)(?=\s*(?:$|[.,;|)]))"
-    rf"|(?<!\w)(?:{_A_PART})(?:\s+(?:was|were|is|are|foi))?\s+(?:{FLAG_WORDS['excluded']})(?!\w)"
+    rf"|(?<!\w)(?:{_EITHER})\s*[:=?(-]\s*(?:no|n[ãa]o|n|false|falso|0)(?=\s*(?:$|[.,;|)]))",
+    re.IGNORECASE,
+)
+UNCLEAR_FLAG = re.compile(
+    rf"(?<!\w)(?:{_A_PART})(?:\s+(?:was|were|is|are|foi))?\s+(?:{FLAG_WORDS['excluded']})(?!\w)"
     rf"|(?<!\w)(?:{FLAG_WORDS['excluded']})\s+(?:(?:the|os?)\s+)?(?:{_A_PART})(?!\w)",
     re.IGNORECASE,
 )

@@ -103,7 +103,7 @@ def bundled_rows(stations: pd.DataFrame, edition: str) -> np.ndarray:
     same = np.isclose(ours[names].astype(float), theirs.astype(float), equal_nan=True).all(axis=1)
     if "disaggregation" in ours:
         named = stations.reindex(columns=["disaggregation"])["disaggregation"]
-        same &= ours["disaggregation"].fillna("").to_numpy() == named.fillna("").to_numpy()
+        same &= ours["disaggregation"].astype(str).to_numpy() == named.astype(str).to_numpy()
     apart = shapely.distance(ours.geometry.to_numpy(), stations.geometry.to_numpy())
     return same & (apart <= 1e-5)
 

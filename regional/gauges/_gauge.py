@@ -11,6 +11,7 @@ import numpy as np
 from regional._language import listing, number, option, say
 from regional._messages import InputError, note, refusal
 from regional._paths import SAMPAIO, current_edition
+from regional.frequency._tests import require_one_unit, unit_change
 from regional.gauges._climate import Trend, to_climate
 from regional.gauges._fitting import (
     GaugeFit,
@@ -23,12 +24,12 @@ from regional.gauges._fitting import (
 )
 from regional.gauges._loading import load_stations
 from regional.gauges._maxima import AnnualMaxima, storm_years_notes, years_of
-from regional.gauges._screening import Verdict
+from regional.gauges._screening import LEAST_COVERAGE, Verdict
 from regional.gauges._settings import Settings
 from regional.gauges._station_numbers import impossible_themes, slipped
 from regional.readers.places._basins import current_basins
 from regional.readers.places._points import Position
-from regional.readers.series._series import ANNUAL, DAILY, Series
+from regional.readers.series._series import ANNUAL, DAILY, Reading, Series
 from regional.spatial import _boundaries
 from regional.spatial._crs import distance_km
 
@@ -53,6 +54,7 @@ class Gauge:
     sources: tuple[str, ...]
     notes: tuple[str, ...]
     years: AnnualMaxima
+    read_as: tuple[Reading, ...] = ()
     placed_by_edition: bool = False  # nothing but the current edition gave its position
     true_depths: bool = False  # its table's headers show that the maxima are no daily readings
     verdicts: tuple[Verdict, ...] = ()
@@ -123,6 +125,18 @@ class Gauge:
             gauge.lonlat,
             kept_for_size=sum(verdict.for_its_size for verdict in gauge.verdicts),
         )
+        whole = gauge.years.coverage >= LEAST_COVERAGE
+        if change := unit_change(gauge.years.year[whole], gauge.years.max_mm[whole]):
+            first, last, factor = change[0], change[1], number(change[2], ".10g")
+            said = note(
+                "said_otherwise",
+                f"from {first} to {last} the maxima are about {factor} times those of the other "
+                "years. If the unit changes, correct it: the years that were kept may be the "
+                "wrong ones.",
+                f"de {first} a {last} as máximas são cerca de {factor} vezes as dos outros anos. "
+                "Se a unidade muda, corrija-a: os anos mantidos podem ser os errados.",
+            )
+            gauge = replace(gauge, notes=(said, *gauge.notes))
         return replace(gauge, fit=fit, findings=tuple(found.items()))
 
     def in_climate(self, trend: Trend, climate_year: int) -> "Gauge":
@@ -156,6 +170,8 @@ class Gauge:
 
     def _fit(self, settings: Settings, multipliers: np.ndarray | float = 1.0) -> GaugeFit:
         maxima, durations = self.years.maxima_mm[self.used] * multipliers, self.years.duration_min
+        if settings.screened:
+            require_one_unit(self.years.year[self.used], self.years.max_mm[self.used])
         self._require_years(settings)
         enough = np.isfinite(maxima).sum(axis=0) >= settings.min_years
         maxima, durations = maxima[:, enough], durations[enough]
@@ -319,6 +335,7 @@ def gauge_of(series: Series, listed: Position | None, settings: Settings) -> Gau
         notes=tuple(notes),
         years=years,
         true_depths=series.by_duration is not None,
+        read_as=series.read_as,
         placed_by_edition=len(placed) == 1 and bundled is not None and of_sampaio is None,
     )
 

@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import chosen_language, named_headers
-from regional._language import listing, option, shortened, speaking
+from regional._language import listing, number, option, say, shortened, speaking
 from regional._messages import Message, caution, note, refusal
 from regional._paths import SAMPAIO, edition_names
 from regional.gauges._columns import (
     IDF,
+    UNCLEAR_FLAG,
     derived_themes,
     flagged,
     settled,
 )
 from regional.gauges._editions import Edition, bundled_stations, from_sampaio
+from regional.gauges._station_numbers import first_row
 from regional.gauges._station_table import (
     LEAST_COLUMNS,
     OWN_CRS,
@@ -30,6 +32,7 @@ from regional.gauges._station_table import (
     with_equation_columns,
 )
 from regional.rainfall._disaggregation import disaggregation_named
+from regional.rainfall._equations import idf_intensity_mm_h
 from regional.readers.files._sheets import NoHeaderError
 from regional.readers.files._table import RowLimit, Table
 from regional.readers.places._layers import PathOrFrame
@@ -138,7 +141,17 @@ def checked_stations(stations: pd.DataFrame) -> gpd.GeoDataFrame:
 
 def with_settled_flags(stations: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
     """So that `flagged` does not take "not excluded" for "excluded"."""
-    return stations.assign(flags=stations["flags"].map(settled))
+    flags = stations["flags"].map(settled)
+    if (row := first_row(flags.map(UNCLEAR_FLAG.search).notna())) is not None:
+        code, text = stations["code"].iat[row], shortened(flags.iat[row])
+        raise refusal(
+            f"the flags of gauge {code} are '{text}', which may or may not leave it out. To leave "
+            "it out, write 'excluded: ' and the reason. To keep it, take that word out.",
+            f"a coluna flags do posto {code} traz '{text}', que pode ou não deixá-lo de fora. "
+            "Para deixá-lo, escreva 'excluído: ' e o motivo. Para mantê-lo, tire essa palavra.",
+            where=source_of(stations),
+        )
+    return stations.assign(flags=flags)
 
 
 def warn_of_unused_letters(stations: gpd.GeoDataFrame) -> None:
@@ -192,3 +205,49 @@ def computed_equations(stations: pd.DataFrame) -> np.ndarray:
     mean, sd = stations["mean_p24_mm"].to_numpy(), stations["sd_p24_mm"].to_numpy()
     computed = derived_themes(mean_p24_mm=mean, cv=sd / mean, disaggregation=disaggregation_named())
     return np.all([np.isclose(stations[name], computed[name], rtol=1e-9) for name in IDF], axis=0)
+
+
+_NEIGHBOURS, _MOST_RATIO, _MOST_CV = 9, 2.5, 1.0
+
+
+def without_impossible(own: gpd.GeoDataFrame, network: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """Less the gauges that cannot be true beside their neighbours in the `network`, with a warning.
+
+    One in another unit would move the answers far around it, and the variogram of them all. The
+    level of a gauge known only by its equation is that of its rain in an hour.
+    """
+    from scipy.spatial import KDTree  # slow to import, and the bundled gauges need none
+
+    by_mean = own["mean_p24_mm"].notna().all() and network["mean_p24_mm"].notna().all()
+    level, around = (
+        table["mean_p24_mm"].to_numpy(float)
+        if by_mean
+        else idf_intensity_mm_h(
+            *table[list(IDF)].to_numpy(float).T, duration_min=60, return_period_yr=10
+        )
+        for table in (own, network)
+    )
+    if len(network) < 5:
+        return own
+    tree = KDTree(network.get_coordinates())
+    degrees, nearest = tree.query(own.get_coordinates(), min(_NEIGHBOURS, len(network)))
+    ratio = level / np.median(around[nearest], axis=1)
+    unlike = (np.abs(np.log(ratio)) > np.log(_MOST_RATIO)) & (degrees[:, 2] < 3)
+    cv = (own["sd_p24_mm"] / own["mean_p24_mm"]).to_numpy(float)
+    out = (unlike | ((cv > _MOST_CV) & (np.median(network["cv"]) < _MOST_CV / 2))) & ~flagged(
+        own, "excluded"
+    )
+    times = say("times its neighbours' rain", "vezes a chuva dos vizinhos")
+    why = [
+        f"{number(r, '.2g')} {times}" if odd else f"cv {number(v, '.2f')}"
+        for r, v, odd in zip(ratio[out], cv[out], unlike[out], strict=True)
+    ]
+    if shown := listing(
+        (f"{code} ({text})" for code, text in zip(own["code"][out], why, strict=True)), most=20
+    ):
+        caution(
+            f"Left out, as they cannot be true: {shown}. Check their unit, and their positions.",
+            f"Ficam de fora, pois não podem estar certos: {shown}. Confira a unidade e a posição.",
+            kind="impossible_gauge",
+        )
+    return own[~out].reset_index(drop=True) if out.any() else own

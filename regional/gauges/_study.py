@@ -9,7 +9,15 @@ from typing import Any
 import numpy as np
 
 from regional._language import listing, number, option, say
-from regional._messages import InputError, Message, Progress, note, refusal, report_progress
+from regional._messages import (
+    InputError,
+    Message,
+    Progress,
+    as_note,
+    note,
+    refusal,
+    report_progress,
+)
 from regional.gauges._climate import LEAST_GAUGES, Trend, fit_climate
 from regional.gauges._fitting import odd_mean
 from regional.gauges._gauge import Gauge, best_record, gauge_of, located
@@ -17,10 +25,11 @@ from regional.gauges._maxima import AnnualMaxima
 from regional.gauges._network_screening import screen_network
 from regional.gauges._screening import Verdict, as_chosen, no_data_verdict, screen_each
 from regional.gauges._settings import Settings, require_to_apply
+from regional.readers.files._table import split_columns
 from regional.readers.places._layers import PathOrFrame
 from regional.readers.places._points import read_inventory
 from regional.readers.series._batch import read_gauges
-from regional.readers.series._series import ANNUAL
+from regional.readers.series._series import ANNUAL, reading_lines
 
 
 def verdicts_of(gauges: Sequence[Gauge], settings: Settings) -> list[list[Verdict]]:
@@ -244,10 +253,11 @@ class FittedGauges:
         progress: Progress = report_progress,
     ) -> "FittedGauges":
         """From whatever `read_gauges` takes. It fails only if that holds no gauge."""
-        listed = {} if inventory is None else read_inventory(inventory)
+        columns, of_inventory = split_columns(columns or {}, "inventory")
+        listed = {} if inventory is None else read_inventory(inventory, of_inventory)
         batch = read_gauges(
             records,
-            columns=columns or {},
+            columns=columns,
             water_year_start=settings.water_year_start,
             progress=lambda task, share: progress(task, 0.6 * share),
         )
@@ -306,6 +316,10 @@ class FittedGauges:
         sources = {source.split(" [")[0] for gauge in self.gauges for source in gauge.sources}
         return [path for path in self.files if str(path) in sources or path.suffix == ".zip"]
 
+    def read_as(self) -> list[str]:
+        """How each file was read."""
+        return reading_lines(each for gauge in self.gauges for each in gauge.read_as)
+
     def refusals(self) -> list[str]:
         return [f"{gauge.label}: {gauge.refusal}" for gauge in self.gauges if gauge.refusal]
 
@@ -363,6 +377,12 @@ class FittedGauges:
         """
         fitted, details = self.fitted, details or say("see the report", "veja o relatório")
         lines = [
+            *(
+                as_note(n, "", where=g.label)
+                for g in fitted
+                for n in g.notes
+                if getattr(n, "kind", "") == "said_otherwise"
+            ),
             *odd_means(fitted),
             *self.passed_over(),
             *not_fitted(self.gauges, details),

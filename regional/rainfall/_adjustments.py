@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from regional._arguments import one_number
 from regional._language import number, option, say
-from regional._messages import Message, caution, note, refusal
+from regional._messages import Message, note, refusal
 from regional.rainfall._limits import DAY_MIN, DurationRange
 
 # The range of the Weather Bureau's curves, which end at 400 square miles.
@@ -97,6 +97,14 @@ class Adjustment:
                     standing=True,
                 )
             )
+        if (self.climate_factor or 1) < 1:
+            notes.append(
+                note(
+                    "climate_factor_lowers",
+                    f"A climate factor of {factor} lowers the design rain.",
+                    f"Um fator climático de {factor} reduz a chuva de projeto.",
+                )
+            )
         if self.areas_km2 is not None:
             notes.append(
                 note(
@@ -129,11 +137,5 @@ def checked_climate_factor(value: Any) -> float | None:
             "multiplies the rain: for 20% more, give 1.2.",
             f"{option('--climate-factor')} é {shown}, mas deve estar acima de 0,5 e até 3. Ele "
             "multiplica a chuva: para 20% a mais, informe 1.2.",
-        )
-    if factor < 1:
-        caution(
-            f"A climate factor of {shown} lowers the design rain.",
-            f"Um fator climático de {shown} reduz a chuva de projeto.",
-            kind="climate_factor_lowers",
         )
     return factor

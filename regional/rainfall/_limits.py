@@ -35,7 +35,7 @@ class DurationRange:
     def standard(self) -> tuple[float, ...]:
         """Those of a design table, which ends at a day.
 
-        >>> Span(45, 120).standard
+        >>> DurationRange(45, 120).standard
         (45, 60, 120)
         """
         longest = self.within_a_day.longest_min

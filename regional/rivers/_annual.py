@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -52,6 +52,15 @@ def annual_maxima(
     record: Record, variable: str, rating: Rating | None, water_year_start: int
 ) -> pd.DataFrame:
     """By year: `value`, `day`, `coverage`, `stage`, and the `top` of the curve that gave a flow."""
+    if record.maxima is not None and record.series.keys() & {variable, "stage"}:
+        own, later = (
+            annual_maxima(part, variable, rating, water_year_start)
+            for part in (replace(record, maxima=None), replace(record, series={}))
+        )
+        # A tabulated flood stands where the record lacks the year, or has nothing as high.
+        higher = later["value"].notna() & ~(later["value"] <= own["value"].reindex(later.index))
+        both = pd.concat([own.drop(later.index[higher], errors="ignore"), later[higher]])
+        return both.reindex(range(both.index.min(), both.index.max() + 1)).fillna({"coverage": 0})
     if record.maxima is not None:
         steps = record.maxima.rename_axis("year").reset_index().assign(annual=True, dry=False)
         steps["flow"] = steps["flow"].mask(steps["flow"] < 0)
@@ -82,7 +91,8 @@ def annual_maxima(
     )
     table.loc[lost, "value"], table.loc[lost, "day"] = np.nan, crest["day"].reindex(years)[lost]
     if steps["annual"].all():
-        return table.assign(coverage=1.0)
+        days = steps.groupby("year")["days"].max() if "days" in steps else pd.Series(dtype=float)
+        return table.assign(coverage=np.fmin(days.reindex(years) / 365, 1))
     # By days, so that a sensor's record with a few readings a day is not taken for gaps.
     counted = observed.groupby("year")["day"].nunique().reindex(years, fill_value=0)
     return table.assign(
@@ -108,6 +118,9 @@ def _steps(record: Record, variable: str, month: int) -> pd.DataFrame:
     both = frames[0].combine_first(frames[-1]).reindex(columns=["year", "day", "stage", "flow"])
     dry = [s.times[np.isin(s.status, (DRY_RIVER, RIVER_CUT))] for s in record.series.values()]
     both = both.assign(annual=step == ANNUAL, dry=both.index.isin(np.concatenate(dry)))
+    for series in record.series.values():
+        if series.step_min == step == ANNUAL and series.details is not None:
+            both["days"] = pd.Series(series.details.days, series.times)
     return both.astype({"year": int}).reset_index(drop=True)
 
 

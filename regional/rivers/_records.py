@@ -20,7 +20,7 @@ from regional.readers.series._batch import read_gauges
 from regional.readers.series._gauge_headers import code_in
 from regional.readers.series._rating import read_segments
 from regional.readers.series._river_maxima import read_river_maxima
-from regional.readers.series._series import ANNUAL, Series, Variable
+from regional.readers.series._series import ANNUAL, Reading, Series, Variable, reading_lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -233,13 +233,14 @@ _OTHER_VARIABLE = "other_variable"  # the kind of "it holds stages, not flows"
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Either series of stage and flow, or a table of dated annual `maxima`."""
+    """A river gauge's series of stage and flow, its table of annual `maxima`, or both."""
 
     code: str
     files: list[Path]
     series: dict[str, Series] = field(default_factory=dict)
     maxima: pd.DataFrame | None = None
     name: str = ""
+    tables_read_as: tuple[Reading, ...] = ()
 
     @property
     def label(self) -> str:
@@ -249,9 +250,25 @@ class Record:
         return f"{self.code} {name}".strip()
 
     def has(self, variable: str) -> bool:
-        if self.maxima is None:
-            return variable in self.series
-        return bool(self.maxima[variable].notna().any())
+        tabulated = self.maxima is not None and bool(self.maxima[variable].notna().any())
+        return tabulated or variable in self.series
+
+    def read_as(self) -> list[str]:
+        """How each file was read."""
+        of_series = (each for series in self.series.values() for each in series.read_as)
+        return reading_lines([*of_series, *self.tables_read_as])
+
+    def joined(self, other: "Record") -> "Record":
+        """With more of the same gauge, such as a table of the floods since the record ended."""
+        tables = [table for table in (self.maxima, other.maxima) if table is not None]
+        maxima = pd.concat(tables).sort_index() if tables else None
+        files, read_as = (
+            list(dict.fromkeys([*self.files, *other.files])),
+            (*self.tables_read_as, *other.tables_read_as),
+        )
+        return Record(
+            self.code, files, self.series | other.series, maxima, self.name or other.name, read_as
+        )
 
 
 def example(files: Sequence[Source], part: str) -> Path | None:
@@ -276,7 +293,7 @@ def read_records(
     records = [record for record in tables if record is not None]
     files = [file for file, record in zip(files, tables, strict=True) if record is None]
     if not files:
-        return records
+        return _one_for_each_code(records)
     other: Variable = "stage" if unnamed == "flow" else "flow"
     batches = [
         read_gauges(files, variable=variable, columns=columns, water_year_start=water_year_start)
@@ -287,6 +304,8 @@ def read_records(
     for batch in batches:
         for series in sorted(batch.series, key=lambda s: (s.step_min > 0, -s.step_min)):
             held = gauges.setdefault(series.code, {})
+            if (earlier := held.get(series.variable)) and earlier.step_min == ANNUAL:
+                records.append(_as_table(earlier))  # else the finer record would hide it
             if series.variable == unnamed or not _same_column(held.get(unnamed), series):
                 held[series.variable] = series
     used = {
@@ -298,7 +317,35 @@ def read_records(
         raise InputError(Message("\n".join(reasons[:4]), kind))
     for reason in reasons:
         caution(f"Passed over: {reason}", f"Ignorado: {reason}", kind="passed_over")
-    return records + [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
+    records += [Record(code, batches[0].files, held) for code, held in sorted(gauges.items())]
+    return _one_for_each_code(records)
+
+
+def _as_table(series: Series) -> Record:
+    years = series.times.astype("datetime64[Y]").astype(int) + 1970
+    maxima = pd.DataFrame(
+        {"day": np.nan, "stage": np.nan, "flow": np.nan} | {series.variable: series.values}, years
+    )
+    return Record(series.code, [], maxima=maxima.dropna(how="all"), tables_read_as=series.read_as)
+
+
+def _one_for_each_code(records: list[Record]) -> list[Record]:
+    joined: dict[str, Record] = {}
+    for record in records:
+        earlier = joined.get(record.code)
+        if (
+            earlier
+            and earlier.maxima is not None
+            and record.maxima is not None
+            and (twice := listing(earlier.maxima.index.intersection(record.maxima.index)))
+        ):
+            raise refusal(
+                f"Gauge {record.code} is in more than one table, for {twice}. Keep one of them.",
+                f"O posto {record.code} está em mais de uma tabela, em {twice}. Deixe só uma "
+                "delas.",
+            )
+        joined[record.code] = earlier.joined(record) if earlier else record
+    return list(joined.values())
 
 
 def says_other_variable(reason: object) -> bool:
@@ -330,9 +377,10 @@ def _table_record(file: Source, water_year_start: int) -> Record | None:
         return None
     require_one_a_year(maxima, str(file))
     name = str(file).lower() if bundled_maxima else ""
-    code = EXAMPLES.get(name) or code_in(source_stem(source)) or source_stem(source)
+    code, read_as = maxima.attrs.pop("code"), tuple(maxima.attrs.pop("read_as"))
+    code = EXAMPLES.get(name) or code or code_in(source_stem(source)) or source_stem(source)
     files = [] if isinstance(source, GivenTable) else [Path(source).expanduser()]
-    return Record(code, files, maxima=maxima, name=name.title())
+    return Record(code, files, maxima=maxima, name=name.title(), tables_read_as=read_as)
 
 
 def _same_column(first: Series | None, second: Series) -> bool:
@@ -355,7 +403,9 @@ def one_of(records: list[Record], code: Any) -> Record:
     return chosen[0]
 
 
-def read_rating(given: Any, code: str, *, extrapolate: bool) -> Rating:
+def read_rating(
+    given: Any, code: str, *, extrapolate: bool, columns: Mapping[str, str] = {}
+) -> Rating:
     """The curves of this gauge, where both files say whose they are."""
     if isinstance(given, pd.DataFrame):
         source: Source = GivenTable(given, "rating")
@@ -363,7 +413,7 @@ def read_rating(given: Any, code: str, *, extrapolate: bool) -> Rating:
     else:
         source = one_path("rating", given)
         file_name = source.name
-    rating = Rating(segments := read_segments(source), extrapolate, file_name)
+    rating = Rating(segments := read_segments(source, columns), extrapolate, file_name)
     codes = sorted(set(segments["code"]) - {""})
     if code in codes:
         rating = replace(rating, segments=segments[segments["code"] == code])

@@ -91,7 +91,7 @@ def unit_flows_m3s(
 def hydrograph_m3s(excess: np.ndarray, unit_flows: np.ndarray) -> np.ndarray:
     """The flow at the end of each step: the sum of every step's excess times the unit flows.
 
-    >>> print(flood_m3s(np.array([1.0, 2.0]), np.array([3.0, 1.0, 0.0])))
+    >>> print(hydrograph_m3s(np.array([1.0, 2.0]), np.array([3.0, 1.0, 0.0])))
     [3. 7. 2. 0.]
     """
     return np.convolve(excess, unit_flows)

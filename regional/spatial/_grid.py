@@ -87,7 +87,11 @@ class Grid:
 
     def with_halo(self, area_m: shapely.Geometry) -> np.ndarray:
         """The cells inside, and those around them that let isolines reach the very border."""
-        return self.inside(area_m.buffer(1.6 * self.stride * self.cell_m))
+        reach_m = self.stride * self.cell_m
+        # Buffering an outline traced from terrain cells would take gigabytes.
+        parts = shapely.get_parts(area_m.simplify(reach_m / 20, preserve_topology=False))
+        halo = [area_m, *shapely.buffer(parts, 1.6 * reach_m)]
+        return geometry_mask(halo, (self.height, self.width), self.transform, invert=True)
 
     def centres(self, cells: np.ndarray) -> Iterator[np.ndarray]:
         """The centres of the chosen cells, in row order, a strip at a time."""

@@ -21,6 +21,7 @@ from regional._messages import (
 from regional.frequency._regional_analysis import (
     sorted_ratios,
 )
+from regional.frequency._tests import require_one_unit
 from regional.gauges._screening import size_bias
 from regional.gauges._settings import Settings, require_to_apply
 from regional.gauges._station_numbers import slipped
@@ -28,6 +29,7 @@ from regional.gauges._study import FittedGauges
 from regional.gauges._tabulating import year_runs
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._frames import Source
+from regional.readers.files._table import split_columns
 from regional.readers.places._basins import current_basins
 from regional.readers.places._points import Position, read_inventory
 from regional.readers.series._batch import read_gauges
@@ -142,13 +144,14 @@ def screened_maxima(
     """Records that do not say what they hold are read as flows are, which alters no value."""
     if variable is not None:
         require_choice("variable", variable, ("rain", "flow"))
-    variable = variable or _variable_in(files, columns, settings.water_year_start)
+    of_records, of_inventory = split_columns(columns, "inventory")
+    variable = variable or _variable_in(files, of_records, settings.water_year_start)
     if variable == "rain":
         study = FittedGauges.of(files, settings, inventory=inventory, columns=columns)
         return _rain_gauges(study)
-    listed = {} if inventory is None else read_inventory(inventory)
+    listed = {} if inventory is None else read_inventory(inventory, of_inventory)
     records = read_records(
-        files, unnamed="flow", columns=columns, water_year_start=settings.water_year_start
+        files, unnamed="flow", columns=of_records, water_year_start=settings.water_year_start
     )
     gauges = _flow_gauges(records, settings, named=variable is not None)
     sources = {s.split(" [")[0] for r in records for own in r.series.values() for s in own.sources}
@@ -229,13 +232,6 @@ def _rain_gauges(study: FittedGauges) -> ScreenedGauges:
 def _flow_gauges(records: Sequence[Record], settings: Settings, *, named: bool) -> ScreenedGauges:
     if not any(record.has("flow") for record in records):
         raise _stages()
-    codes = pd.Index([record.code for record in records])
-    if codes.has_duplicates:
-        code = codes[codes.duplicated()][0]
-        raise refusal(
-            f"Gauge {code} is in more than one table. Keep one of them.",
-            f"O posto {code} está em mais de uma tabela. Deixe só uma delas.",
-        )
     month, (first, last) = settings.water_year_start, settings.years
     tables = {r: annual_maxima(r, "flow", None, month) for r in records if r.has("flow")}
     known = {r.code: table["value"].dropna().index for r, table in tables.items()}
@@ -260,6 +256,7 @@ def _flow_gauges(records: Sequence[Record], settings: Settings, *, named: bool) 
                 "as máximas são constantes, ou têm só dois valores.",
             )
         else:
+            require_one_unit(used.index.to_numpy(), used["value"].to_numpy(float), record.code)
             gauges.append(_flow_gauge(record, maxima))
             grave += absent_years_notes(absent_years(maxima, record.series.values()), record.code)
             if bias := size_bias(len(used) - count, len(used)):

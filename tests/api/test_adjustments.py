@@ -16,8 +16,6 @@ import regional
 from regional.rainfall._adjustments import areal_factor
 from regional.runoff._concentration import kirpich_min
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 SITE = ("--lat", -30.03, "--lon", -51.22)
 QUICK = (*SITE, "--method", "idw")
 JSON = ("--format", "json")
@@ -138,11 +136,11 @@ def test_an_adjusted_storm_nests_the_adjusted_table(cli):
     assert "heaviest 30 min" in " ".join(storm["warnings"])
 
 
-def test_python_gives_the_command_s_storm(cli, atlas, tmp_path):
+def test_python_gives_the_command_s_storm(cli, current, tmp_path):
     catchment = gpd.GeoDataFrame(geometry=BOXES[:1], crs=4674)
     catchment.to_file(tmp_path / "catchment.gpkg")
-    site, request = atlas.at(area=catchment), {"duration_min": 120, "return_period_yr": 25}
-    assert site == atlas.at(area=tmp_path / "catchment.gpkg")
+    site, request = current.at(area=catchment), {"duration_min": 120, "return_period_yr": 25}
+    assert site == current.at(area=tmp_path / "catchment.gpkg")
     assert site.area_km2 == pytest.approx(432, abs=1)
     assert site.storm(**request).total_mm == pytest.approx(site.depth_mm(**request))
     storm = site.storm(**request, pattern="chicago", peak=0.4, areal_reduction=True)
@@ -162,16 +160,16 @@ def test_python_gives_the_command_s_storm(cli, atlas, tmp_path):
         with pytest.raises(regional.InputError, match=next(iter(bad))):
             site.storm(**request | bad)
     with pytest.raises(regional.InputError, match="dissolve"):
-        atlas.at(area=gpd.GeoDataFrame(geometry=BOXES, crs=4674))
+        current.at(area=gpd.GeoDataFrame(geometry=BOXES, crs=4674))
     with pytest.raises(regional.InputError, match="Name one place"):
-        atlas.at(city="Canoas", area=catchment)
+        current.at(city="Canoas", area=catchment)
 
 
-def test_peak_flow(cli, atlas, tmp_path):
+def test_peak_flow(cli, current, tmp_path):
     asked = ("idf", *SITE, *RATIONAL, "--concentration-min", "17,5", "--climate-factor", 1.1)
     run = cli(*asked, *JSON)
     flows = pd.DataFrame(run.json["rational"]["flows"])
-    table = atlas.at(lat=-30.03, lon=-51.22).table(duration_min=17.5)
+    table = current.at(lat=-30.03, lon=-51.22).table(duration_min=17.5)
     for flow, depth in (("flow_m3s", "depth_mm"), ("upper_m3s", "upper_mm")):
         volume_m3 = 0.6 * 1.1 * table[depth].to_numpy() / 1000 * 400_000
         assert flows[flow].to_numpy() == pytest.approx(volume_m3 / (17.5 * 60))
@@ -197,18 +195,18 @@ def test_peak_flow_warns_outside_its_ground(cli):
 
 def test_the_edition_s_columns_move_no_number_of_a_table(cli):
     asked = ("idf", *QUICK, *RATIONAL, "--concentration-min", 15, "--format", "csv")
-    columns = cli(*asked).out.splitlines()[0].split(",")
+    columns = cli(*asked, "--edition", "sampaio").out.splitlines()[0].split(",")
     assert columns[columns.index("nearest_gauge_km") + 1] == "flow_m3s"
     assert columns[-2:] == ["edition", "warnings"]
 
 
-def test_rarity_is_gumbel_s_and_its_limits_are_the_table_s(cli, atlas):
+def test_rarity_is_gumbel_s_and_its_limits_are_the_table_s(cli, current):
     answer = cli("idf", *SITE, "--observed-mm", 120, "--duration", 360, *JSON).json
     found, share = answer["observed"], 6.596e-5 * 360 + 0.1573 * np.log1p(0.2293 * 360)
     chance = scipy.stats.gumbel_r.sf(120 / share, *answer["gumbel"].values())
     assert found["return_period_yr"] == pytest.approx(1 / chance, rel=1e-8)
     assert found["lower_yr"] < found["return_period_yr"] < found["upper_yr"]
-    site = atlas.at(lat=-30.03, lon=-51.22)
+    site = current.at(lat=-30.03, lon=-51.22)
     with pytest.warns(regional.InputWarning, match="extrapolation"):
         table = site.table(
             duration_min=360, return_period_yr=[found["lower_yr"], found["upper_yr"]]
@@ -220,7 +218,7 @@ def test_rarity_is_gumbel_s_and_its_limits_are_the_table_s(cli, atlas):
     "options", [{"route": "coefficients"}, {"route": "intensities"}, {"distribution": "gev"}]
 )
 def test_storms_and_rarity_follow_every_route(options):
-    stations = regional.load_stations()
+    stations = regional.load_stations(edition="sampaio")
     stations = stations.assign(l_cv=0.52 * stations["cv"], l_skewness=0.25)
     site = regional.Atlas.fit(stations, "idw", **options).at(city="Bagé")
     depth = float(site.depth_mm(duration_min=90, return_period_yr=37))

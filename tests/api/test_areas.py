@@ -13,8 +13,6 @@ from hypothesis import strategies as st
 from regional import Atlas, InputWarning
 from regional.atlas._places import quadrature
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 BOX = shapely.box(-53.5, -29.8, -52.5, -29.0)
 SHAPES = {
     "box": BOX,
@@ -69,7 +67,7 @@ def test_a_plot_of_land_gets_the_answer_at_its_centre(options):
 
 
 @pytest.mark.parametrize("name", ["a.gpkg", "a.geojson", "a.shp", "a.zip", "a.kml", "a.kmz"])
-def test_every_format_gives_the_same_answer(cli, atlas, tmp_path, name):
+def test_every_format_gives_the_same_answer(cli, current, tmp_path, name):
     path, utm = tmp_path / name, layer(BOX.segmentize(0.01)).assign(nome="Arroio").to_crs(29192)
     if name == "a.kml":
         path.write_text(KML, encoding="utf-8")
@@ -84,7 +82,7 @@ def test_every_format_gives_the_same_answer(cli, atlas, tmp_path, name):
         utm.to_file(path)
     answer, expected = (
         cli("idf", "--area", name, "--format", "json").json,
-        atlas.over_areas(layer(BOX)).iloc[0],
+        current.over_areas(layer(BOX)).iloc[0],
     )
     assert answer["equation"]["a"] == pytest.approx(expected["idf_a"], rel=1e-5)
     assert answer["area_km2"] == pytest.approx(expected["area_km2"], rel=1e-5)

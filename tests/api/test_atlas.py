@@ -14,8 +14,6 @@ from regional import Atlas, InputError, InputWarning
 from regional.spatial._boundaries import layer
 from regional.spatial.kriging._kriging import Kriging
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 PORTO_ALEGRE = {"lat": -30.03, "lon": -51.22}
 
 

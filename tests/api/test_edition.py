@@ -21,11 +21,6 @@ MUCUM = ("idf", "--city", "Muçum", "--format", "json")
 GAUGE = {"code": ["mine"], "latitude": [-29.2], "longitude": [-51.9], "n_years": [30]}
 
 
-@pytest.fixture(scope="module")
-def current():
-    return Atlas.fit()
-
-
 def test_it_is_the_default_only_where_no_gauges_are_named(cli, current):
     answer = cli(*MUCUM).json
     assert (answer["edition"], answer["climate_year"]) == ("2024", 2024)
@@ -33,7 +28,9 @@ def test_it_is_the_default_only_where_no_gauges_are_named(cli, current):
     assert len(answer["design"]) == 12 * 6 and 380 < len(current.stations) < 450
     assert [line[:5] for line in cli(*MUCUM).err.splitlines()] == ["Site:", "Data:"]  # and no note
     assert len(regional.load_stations()) == 130
-    assert Atlas.fit(regional.load_stations()).edition == "sampaio"
+    with pytest.warns(regional.InputWarning, match='Give it edition="2024" for the current'):
+        assert Atlas.fit(regional.load_stations()).edition == "sampaio"
+    assert Atlas.fit(regional.load_stations(edition="sampaio")).edition == "sampaio"
     for named in (("--edition", "sampaio"), ("--route", "intensities", "--method", "idw")):
         old = cli(*MUCUM, *named)
         assert (old.json["edition"], old.json["climate_year"]) == ("sampaio", None)

@@ -29,7 +29,7 @@ CALLS = {
     "load_basins": {},
     "write_atlas": {"maps": False, **COARSE},
 }
-SWITCHES = {"areal_reduction", "reset", "maps"}
+SWITCHES = {"areal_reduction", "reset", "maps", "labels"}
 EMPTY = ("empty list", "empty array", "empty frame")
 # What only looks like junk: a switch turned on, an empty choice, a folder named "False".
 TAKEN = {

@@ -18,8 +18,6 @@ from swmm.toolkit import solver
 import regional
 from regional.rainfall._hyetographs import NESTED, PATTERNS, Shape
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 PLACE = ("--lat", -30.03, "--lon", -51.22)
 STORM = ("storm", *PLACE, "--return-period", 25)
 JSON = ("--format", "json")

@@ -18,8 +18,6 @@ from regional.rainfall._disaggregation import disaggregation_named
 from regional.rainfall._equations import RETURN_PERIODS_YR, fit_equations
 from regional.rainfall._growth import GUMBEL_GROWTH, Growth, pooled_growth, ratio_variances
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 PERIODS = np.array([1.1, 2, 10, 100, 10_000])
 shapes = st.floats(-0.4, 0.4).filter(lambda k: abs(k) > 1e-3)
 
@@ -123,9 +121,16 @@ def test_a_heavy_tail_is_found_and_raises_the_rare_depths(heavy):
     assert gev.gev.shape == pytest.approx(-0.15, abs=0.04)
     before, after = (site.table(duration_min=1440).iloc[-1] for site in (default, gev))
     assert after["depth_mm"] > 1.03 * before["depth_mm"]
-    of_mean, of_cv = (gev._answers.fields[f"log_{name}_variance"][0] for name in ("mean", "cv"))
+    of_mean, of_cv = (
+        gev._lookup.estimates.fields[f"log_{name}_variance"][0] for name in ("mean", "cv")
+    )
     known = of_mean + (1 - 1.0077 * gev.mean_p24_mm / after["depth_mm"]) ** 2 * of_cv
-    spread = gev._model.route.growth.shape_spread(100) * gev.cv * gev.mean_p24_mm * 1.0077
+    spread = (
+        gev._lookup.estimates.model.route.growth.shape_spread(100)
+        * gev.cv
+        * gev.mean_p24_mm
+        * 1.0077
+    )
     assert spread > 0
     assert np.log(after["upper_mm"] / after["depth_mm"]) == pytest.approx(
         1.645 * np.sqrt(known + (spread / after["depth_mm"]) ** 2), rel=1e-3
@@ -188,7 +193,7 @@ def test_doubts_are_said(least, heavy):
 
 def test_refusals(cli, heavy, tmp_path):
     ask = ("idf", "--city", "Bagé", "--distribution", "gev")
-    cli(*ask).refuses("l_skewness", "regional fit")
+    cli(*ask, "--edition", "sampaio").refuses("l_skewness", "regional fit")
     cli(*ask, "--route", "coefficients").refuses("--route gumbel")
     for changed, word in (
         (heavy.assign(l_cv=heavy["l_cv"] * heavy["mean_p24_mm"]), "l2/l1"),

@@ -14,8 +14,6 @@ import pytest
 from regional.cli._main import _regional
 from regional.spatial._methods import OPTIONS
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 SITE = ("idf", "--lat", "-30.03", "--lon", "-51.22")
 JSON = ("--format", "json")
 POINTS = """obra;Latitude;Longitude;estaca;fid;basin
@@ -32,8 +30,8 @@ def points(tmp_path):
     return ("idf", "--points", "obras.csv")
 
 
-def test_json_has_the_documented_keys_and_pythons_numbers(cli, atlas):
-    answer, site = cli(*SITE, *JSON).json, atlas.at(lat=-30.03, lon=-51.22)
+def test_json_has_the_documented_keys_and_pythons_numbers(cli, current):
+    answer, site = cli(*SITE, *JSON).json, current.at(lat=-30.03, lon=-51.22)
     expected = {
         "lat": -30.03,
         "lon": -51.22,
@@ -62,8 +60,8 @@ def test_json_has_the_documented_keys_and_pythons_numbers(cli, atlas):
     ]
 
 
-def test_the_table_in_both_languages(cli, atlas, monkeypatch):
-    site = atlas.at(city="Santa Maria")
+def test_the_table_in_both_languages(cli, current, monkeypatch):
+    site = current.at(city="Santa Maria")
     depth = f"{site.depth_mm(duration_min=60, return_period_yr=10):.1f} ("
     run = cli("idf", "--city", "Santa Maria")
     assert f"i = {site.equation.a:.2f} * T^{site.equation.b:.4f} / (t + 8.91)^0.7578" in run.out
@@ -106,13 +104,13 @@ def test_no_variance_gives_null_limits(cli):
 
 
 def test_a_saved_atlas_and_its_stations_give_the_same_answer(cli, folder):
-    expected = cli(*SITE, *JSON).json
+    expected = cli(*SITE, *JSON, "--edition", "sampaio").json
     assert cli(*SITE, *JSON, "--atlas", folder).json == expected
     assert cli(*SITE, *JSON, "--stations", folder / "regional.gpkg").json == expected
 
 
-def test_csv_and_workbook_hold_the_design_table(cli, atlas, tmp_path):
-    expected = atlas.at(lat=-30.03, lon=-51.22).table()
+def test_csv_and_workbook_hold_the_design_table(cli, current, tmp_path):
+    expected = current.at(lat=-30.03, lon=-51.22).table()
     cli(*SITE, "--out", "br.csv", "--csv-br")
     cli(*SITE, "--out", "novo/site.XLSX")
     assert (tmp_path / "br.csv").read_bytes().startswith(b"\xef\xbb\xbfduration_min;")

@@ -39,7 +39,12 @@ def test_everyday_options_come_first_and_few_are_left_over(cli, name, lang):
     _, (heading, everyday), *_, (_, others) = headings(text).items()
     assert heading == {"en": "Everyday options", "pt": "Opções do dia a dia"}[lang]
     assert len(re.findall(r"(?m)^  --", everyday)) <= 8
-    assert set(re.findall(r"(?m)^  (--\S+)", others)) <= {"--format", "--csv-br", "--lang"}
+    assert set(re.findall(r"(?m)^  (--\S+)", others)) <= {
+        "--format",
+        "--csv-br",
+        "--labels",
+        "--lang",
+    }
 
 
 @each_command

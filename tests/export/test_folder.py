@@ -20,8 +20,6 @@ from regional.gauges._columns import THEMES
 from regional.spatial._boundaries import layer
 from tests.pdf_text import page_texts
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 DEPTHS = [f"depth_{t}min_{period}yr_mm" for t in (60, 1440) for period in (10, 100)]
 ALL = [*DEPTHS, "uncertainty_pct", *THEMES]
 CONSTANT = {"a_kt", "b_kt", "idf_c", "idf_d", "pdf_c"}
@@ -113,12 +111,12 @@ def test_one_raster_holds_the_whole_equation(folder):
 
 
 @pytest.mark.parametrize("name", ["U050", "ibicui"])
-def test_one_basin_is_mapped_from_all_gauges(cli, atlas, tmp_path, name):
+def test_one_basin_is_mapped_from_all_gauges(cli, current, tmp_path, name):
     assert cli("atlas", "--region", name, "--resolution", 5, "--no-maps").status == 0
     with rasterio.open(tmp_path / "atlas/rasters/idf_a.tif") as raster:
         values = raster.read(1, masked=True)
         centres = gpd.points_from_xy(*raster.xy(*np.nonzero(~values.mask)), crs=5880)
-    answers = atlas.at_points(gpd.GeoDataFrame(geometry=centres))
+    answers = current.at_points(gpd.GeoDataFrame(geometry=centres))
     assert values.compressed() == pytest.approx(answers["idf_a"].to_numpy(), rel=2e-7)
     assert (answers["basin"] == "U050").mean() > 0.995
     package = tmp_path / "atlas/regional.gpkg"

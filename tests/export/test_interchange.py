@@ -16,7 +16,9 @@ LAYERS = ["stations", "seats", "basins", "municipalities", "isolines", "region",
 
 @pytest.fixture(scope="module")
 def exported(tmp_path_factory):
-    stations = regional.load_stations().assign(**{"observação 1": "á", "observação 2": "ç" * 200})
+    stations = regional.load_stations(edition="sampaio").assign(
+        **{"observação 1": "á", "observação 2": "ç" * 200}
+    )
     stations.loc[0, "name"] = NAME
     with pytest.warns(regional.InputWarning, match="observação 2 is cut"):
         return regional.write_atlas(

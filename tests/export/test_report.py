@@ -18,8 +18,6 @@ from regional.export._blocks import Block
 from regional.export._docx import write_docx
 from regional.export._pdf import write_pdf
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 QUICK = ("--city", "Santa Maria", "--method", "idw")
 
 

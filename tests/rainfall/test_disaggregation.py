@@ -18,8 +18,6 @@ from regional.rainfall._sampaio_forms import (
     sampaio_equations,
 )
 
-pytestmark = pytest.mark.usefixtures("sampaio_by_default")
-
 T = np.array(STANDARD_DURATIONS_MIN, dtype=float)
 SITE = ("idf", "--city", "Ijuí", "--format", "json")
 

@@ -90,6 +90,12 @@ def listed_folder(
                 f"outro arquivo, ou escolha outra pasta com {option('--out')}.",
                 where=str(target / GEOPACKAGE),
             )
+        if _earlier_files(target, manifest) != ours:  # a run ended just as this one began
+            raise refusal(
+                "another run has just written it. Run again.",
+                "outra execução acaba de gravá-la. Rode de novo.",
+                where=str(target),
+            )
         yield stage
         if not has_own_readme:
             write_readme(stage / README, title, scene, names)

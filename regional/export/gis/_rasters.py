@@ -250,7 +250,7 @@ class GriddedThemes:
                 ("y", "x"),
                 np.where(self.inside, self.values[theme.key], np.nan),
                 {"long_name": theme.title.replace("\xa0", " "), "units": theme.unit},
-                {"grid_mapping": "spatial_ref"},
+                {"grid_mapping": "spatial_ref", "_FillValue": np.nan},
             )
             for theme in self.themes
         }

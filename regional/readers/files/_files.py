@@ -199,6 +199,12 @@ def files_of(paths: Sequence[str | os.PathLike[str]]) -> tuple[list[Path], list[
     return sorted(files.values()), errors
 
 
+def _is_litter(name: str) -> bool:
+    """What Windows, macOS and office programs leave in a folder."""
+    known = name.lower() in ("desktop.ini", "thumbs.db", ".ds_store")
+    return known or name.startswith(("~$", "._", ".~lock."))
+
+
 def _under(name: str, errors: list[InputError]) -> list[Path]:
     def tell(error: OSError) -> None:
         errors.append(
@@ -218,7 +224,7 @@ def _under(name: str, errors: list[InputError]) -> list[Path]:
             continue
         seen.add(real)
         folders.sort()
-        files += [Path(folder, file) for file in names]
+        files += [Path(folder, file) for file in names if not _is_litter(file)]
     return files
 
 
@@ -248,7 +254,9 @@ class _Unpacker:
         members = [
             member
             for member in archive.infolist()
-            if not member.is_dir() and "__MACOSX" not in member.filename
+            if not member.is_dir()
+            and "__MACOSX" not in member.filename
+            and not _is_litter(PurePosixPath(member.filename).name)
         ]
         self.unpacked += sum(member.file_size for member in members)
         require_unpacked_size(self.unpacked, self.outermost)

@@ -57,15 +57,17 @@ def signed(degrees: np.ndarray, cells: Iterable[Any], header: str, where: str) -
 # do its first ten letters, which is all that a Shapefile keeps.
 _ALIASES = {
     "code": "codigo cod codestacao codigoestacao estacaocodigo codigodaestacao codigoposto "
-    "codigodoposto codigoana stationcode gaugecode",
-    "name": "nome nomeestacao nomedaestacao nomedoposto estacao posto station stationname gauge",
+    "codigodoposto codigoana stationcode gaugecode cdestacao",
+    "name": (
+        "nome nomeestacao nomedaestacao nomedoposto estacao posto station stationname gauge dcnome"
+    ),
     "municipality": "municipio cidade city",
     "basin": "bacia baciahidrografica",
-    "altitude_m": "altitude alt elevation elevationm elevacao",
+    "altitude_m": "altitude alt elevation elevationm elevacao vlaltitude",
     "n_years": "n years anos nanos numanos numerodeanos ndeanos nodeanos anosdedados numberofyears",
     "flags": "flag marcas",
-    "latitude": "lat latdd latitudedecimal",
-    "longitude": "lon long lng londd longdd longitudedecimal",
+    "latitude": "lat latdd latitudedecimal vllatitude",
+    "longitude": "lon long lng londd longdd longitudedecimal vllongitude",
     "x": "e este leste east easting utme utmx xutm eutm coordx coordenadax xm",
     "y": "n norte north northing utmn utmy yutm nutm coordy coordenaday ym",
     "mean_p24_mm": "meanp24 mean meanmm mediap24mm mediap24 media mediamm p24media p24medio",
@@ -94,7 +96,12 @@ _UNIT = re.compile(
 
 def spellings(column: str) -> set[str]:
     """Every folded header that means this column."""
-    return {folded(column), folded(column[:10]), *_ALIASES.get(column, "").split()}
+    return {
+        header_key(column),
+        folded(column),
+        folded(column[:10]),
+        *_ALIASES.get(column, "").split(),
+    }
 
 
 def header_key(header: object) -> str:

@@ -5,11 +5,12 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import dropwhile, islice
 from pathlib import Path
 from typing import IO, Any
+from xml.etree import ElementTree
 
 import pandas as pd
 
@@ -26,7 +27,9 @@ _CHUNK_BYTES = 1 << 20
 _DIMENSION = re.compile(rb'<dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*><[vi]')
 
+_FORMULA_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*)><f[^>]*>([^<]*)(?:</f>)?(?:<v>([^<]*))?')
 NumberedRows = list[tuple[int, list[Any]]]
+Formulas = Sequence[tuple[int, int, str]]  # each one's row, column and text
 
 
 def workbook_sheets(data: bytes, source: str, *, hidden: bool = True) -> dict[str, Any]:
@@ -44,9 +47,42 @@ def workbook_sheets(data: bytes, source: str, *, hidden: bool = True) -> dict[st
         }
 
 
-def sheet_rows(sheet: Any, most: int | None = None) -> NumberedRows:
+def sheet_rows(sheet: Any, most: int | None = None, formulas: Formulas = ()) -> NumberedRows:
     """The rows, or the first few, as the spreadsheet numbers them."""
-    return list(enumerate(sheet.to_python(skip_empty_area=False, nrows=most), 1))
+    rows = sheet.to_python(skip_empty_area=False, nrows=most)
+    for row, column, text in formulas if most is None else ():
+        rows += [[] for _ in range(row - len(rows))]
+        rows[row - 1] += [""] * (column - len(rows[row - 1]))
+        rows[row - 1][column - 1] = text
+    return list(enumerate(rows, 1))
+
+
+def uncalculated(data: bytes) -> dict[str, Formulas]:
+    """By sheet, the formulas that have no stored value, and would else be read as blanks."""
+    with (
+        suppress(zipfile.BadZipFile, KeyError, ElementTree.ParseError),
+        zipfile.ZipFile(io.BytesIO(data)) as archive,
+    ):
+        book, links = (
+            ElementTree.fromstring(archive.read(f"xl/{name}"))
+            for name in ("workbook.xml", "_rels/workbook.xml.rels")
+        )
+        members = {link.get("Id"): link.get("Target", "").split("xl/")[-1] for link in links}
+        found: dict[str, Formulas] = {}
+        for sheet in book.iterfind(".//{*}sheet"):
+            link = next(value for key, value in sheet.items() if key.endswith("}id"))
+            cells = _FORMULA_CELL.findall(archive.read(f"xl/{members[link]}"))
+            # Some programs store 0 for every formula, and ask for a calculation on opening.
+            zeros = book.find(".//{*}calcPr[@fullCalcOnLoad]") is not None and {
+                c[4] for c in cells
+            } == {b"0"}
+            found[sheet.get("name", "")] = [
+                (int(row), _column_number(letters), "=" + text.decode())
+                for letters, row, kind, text, value in cells
+                if zeros or not (value or b'"str"' in kind)
+            ]
+        return found
+    return {}
 
 
 def workbook_rows(
@@ -54,7 +90,8 @@ def workbook_rows(
 ) -> dict[str, NumberedRows]:
     """The numbered rows of each sheet, or the first few."""
     sheets = workbook_sheets(data, source, hidden=hidden)
-    return {name: sheet_rows(sheet, most) for name, sheet in sheets.items()}
+    formulas = uncalculated(data) if most is None else {}
+    return {name: sheet_rows(sheet, most, formulas.get(name, ())) for name, sheet in sheets.items()}
 
 
 @contextmanager
@@ -175,7 +212,8 @@ def read_workbook(path: Path, expected: Sequence[str], limit: RowLimit | None = 
     header_row = headers[name][1]
     if limit is not None and whole[name].height > limit.most:
         limit.require(_rows_under(whole[name].iter_rows(), dict(sheets[name])[header_row]), source)
-    return Table(source, framed(sheet_rows(whole[name]), header_row, source, delimited=False))
+    rows = sheet_rows(whole[name], formulas=uncalculated(path.read_bytes()).get(name, ()))
+    return Table(source, framed(rows, header_row, source, delimited=False))
 
 
 def _rows_under(rows: Iterable[Sequence[Any]], header: Sequence[Any]) -> int:
@@ -213,15 +251,23 @@ def split_rows(
             ) from None
 
 
-def _header(rows: Rows, expected: Sequence[str]) -> tuple[int, int]:
-    """How many expected columns the best row names, and that row's number."""
-    known = [spellings(column) for column in expected]
-    scores = [
-        (sum(not names.isdisjoint(keys) for names in known), number)
-        for number, row in islice(rows, _TITLE_ROWS)
-        for keys in [{header_key(cell) for cell in row if _could_be_header(cell)}]
-    ]
+def best_header(rows: Rows, score: Callable[[list[Any]], int]) -> tuple[int, int]:
+    """The score and the number of the row that looks the most like a header, by its filled
+    cells.
+    """
+    scores = [(score([cell for cell in row if not is_empty(cell)]), number) for number, row in rows]
     return max(scores, key=lambda pair: pair[0], default=(0, 0))
+
+
+def _header(rows: Rows, expected: Sequence[str]) -> tuple[int, int]:
+    """A row scores one for each of the expected columns that it names."""
+    known = [spellings(column) for column in expected]
+
+    def score(cells: list[Any]) -> int:
+        keys = {header_key(cell) for cell in cells if _could_be_header(cell)}
+        return sum(not names.isdisjoint(keys) for names in known)
+
+    return best_header(rows, score)
 
 
 def _could_be_header(cell: Any) -> bool:
@@ -303,3 +349,64 @@ def no_header(source: str, expected: Sequence[str], rows: Rows) -> InputError:
         where=source,
     )
     return NoHeaderError(*error.args)
+
+
+_CLOCK_AFTER_DATE = re.compile(r"(?<=\d)[ T](?=\d\d?:\d\d)")
+
+
+def long_cells(
+    text: str, delimiter: str, header: list[str], header_row: int, *, split: int | None
+) -> pd.DataFrame | None:
+    """The cells of a long and regular table, by pandas's parser. None for any other table.
+
+    Each column keeps its different cells once. So does that at `split`, which holds a date and a
+    time, once it is parted into two.
+    """
+    *_, body = text.split("\n", header_row)
+    first = next(csv.reader([body[: body.find("\n")]], delimiter=delimiter), [])
+    names = [name or f"column_{index + 1}" for index, name in enumerate(header)]
+    if (
+        "'" in body
+        or len(set(names)) < len(names)
+        or len(first) != len(names)
+        or body.startswith(delimiter)
+    ):
+        return None
+    if split is not None and (joint := _CLOCK_AFTER_DATE.search(first[split])):
+        rows = body.count("\n", 0, len(body) - 1) + 1
+        between = f'"{delimiter}"' if f'"{first[split]}"' in body[:1000] else delimiter
+        alone = body.count(joint[0]) == rows  # a plain replacement is ten times as quick
+        body, count = (
+            (body.replace(joint[0], between), rows)
+            if alone
+            else _CLOCK_AFTER_DATE.subn(between, body)
+        )
+        if count != rows:
+            return None
+        names.insert(split + 1, "time")
+    file = io.BytesIO(body.encode())
+    del body
+    try:
+        cells = pd.read_csv(
+            file,
+            sep=delimiter,
+            header=None,
+            dtype="category",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        )
+    except ValueError:
+        return None
+    texts = [cells[column].cat.categories for column in cells]
+    remarked = any(
+        len(cell) > 60 or cell == names[0] or re.match(r"[#*]|[^\W\d]+\.?:\s", cell)
+        for cell in texts[0]
+    )
+    if remarked or len(texts) != len(names) or any((own != own.str.strip()).any() for own in texts):
+        return None
+    cells = cells.set_axis(names, axis=1).set_axis(
+        range(header_row + 1, header_row + 1 + len(cells))
+    )
+    filled = cells != "" if "" in texts[0] else None
+    return cells if filled is None else cells[filled.any(axis=1)]

@@ -2,19 +2,19 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from regional._language import say
+from regional._language import column_hint, folded, listing, say
 from regional._messages import InputError, refusal
 from regional.readers.files import _cells
-from regional.readers.files._headers import matched
+from regional.readers.files._headers import header_key, matched
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Table:
     geometry: gpd.GeoSeries | None = None
     delimiter: str | None = None  # of a text file
     left_out: tuple[LeftOut, ...] = ()
+    named: Mapping[str, str] = field(default_factory=dict)  # the headers that the user pointed to
 
     @classmethod
     def of(cls, frame: pd.DataFrame, source: str) -> "Table":
@@ -70,7 +71,20 @@ class Table:
 
     def headers(self, columns: Iterable[str]) -> dict[str, str]:
         """Our column's name to the user's header, for those that the table has."""
-        return matched(list(self.cells.columns), columns, self.source)
+        wanted = list(columns)
+        free = [header for header in self.cells.columns if header not in self.named.values()]
+        found = matched(free, [name for name in wanted if name not in self.named], self.source)
+        return {n: header for n in wanted if (header := self.named.get(n) or found.get(n))}
+
+    def distinct(self, header: str) -> tuple[list[Any], np.ndarray]:
+        """A column's different cells, in their order, and which of them each row has."""
+        which, cells = pd.factorize(self.cells[header], use_na_sentinel=False)
+        return cells.tolist(), which
+
+    def each(self, header: str, read: Callable[[Any], Any], kind: type) -> np.ndarray:
+        """What `read` makes of each cell. A long record repeats few, and each is read once."""
+        cells, which = self.distinct(header)
+        return np.array([read(cell) for cell in cells], dtype=kind)[which]
 
     def texts(self, header: str) -> list[str]:
         return [_cells.as_text(cell) for cell in self.cells[header]]
@@ -88,20 +102,31 @@ class Table:
         """As `numbers`, but NaN for a cell that is no number; and which cells those are."""
         mark = self._mark_for(header) if large else None
 
-        @cache
         def parse(cell: Any) -> float:
             try:
                 return _cells.as_number(cell, large=large, mark=mark)
             except ValueError:
                 return math.inf
 
-        values = np.array([parse(cell) for cell in self.cells[header].tolist()], dtype=float)
+        values = self.each(header, parse, float)
         unclear = np.isinf(values)
         return np.where(unclear, np.nan, values), unclear
 
+    def require_no_formulas(self, header: str) -> None:
+        """A program that writes a formula stores no value for it. Only a spreadsheet does."""
+        formulas = self.each(header, lambda cell: str(cell).startswith("="), bool)
+        if rows := listing(self.cells.index[formulas].unique()):
+            raise refusal(
+                f"{header} has formulas that were never calculated, in row {rows}. Open the file "
+                "in a spreadsheet, let it calculate, and save it again.",
+                f"{header} tem fórmulas que nunca foram calculadas, na linha {rows}. Abra o "
+                "arquivo em uma planilha, deixe-a calcular e salve-o de novo.",
+                where=self.source,
+            )
+
     def blanks(self, header: str) -> np.ndarray:
         """Which cells have no value."""
-        return np.array([_cells.is_blank(cell) for cell in self.cells[header].tolist()], dtype=bool)
+        return self.each(header, _cells.is_blank, bool)
 
     def degrees(self, header: str, axis: str) -> np.ndarray:
         example = _cells.ANGLE_EXAMPLES[axis]
@@ -144,7 +169,7 @@ class Table:
         doubt, even in a file of decimal commas."""
         if own := self._mark_in([header]):
             return own
-        mark, texts = self.decimal_mark, {c for c in self.cells[header] if isinstance(c, str)}
+        mark, texts = self.decimal_mark, {c for c in self.distinct(header)[0] if isinstance(c, str)}
         hundreds = sum(len(text) == 3 and text.isdigit() for text in texts)
         marked = [text for text in texts if mark and mark in text]
         like_thousands = all(re.fullmatch(r"[1-9][.,]\d{3}", text) for text in marked)
@@ -152,15 +177,17 @@ class Table:
 
     def _mark_in(self, headers: Iterable[str]) -> str | None:
         sample = self.cells[list(headers)].head(2000).to_numpy(dtype=object).ravel()
-        marks = set(map(_cells.decimal_mark, sample)) - {None}
+        # A zero proves nothing: programs write 0.0 among decimal commas.
+        marks = {_cells.decimal_mark(c) for c in sample if str(c).strip("0") != "."} - {None}
+        marks = marks or set(map(_cells.decimal_mark, sample)) - {None}
         return marks.pop() if len(marks) == 1 else None
 
     def _parsed(self, header: str, parse: Callable[[Any], float], expected: str) -> np.ndarray:
-        values = np.empty(len(self.cells))
-        parse_text = cache(parse)  # a long record repeats few texts
-        for position, cell in enumerate(self.cells[header].tolist()):
+        cells, which = self.distinct(header)
+        values = np.empty(len(cells))
+        for index, cell in enumerate(cells):
             try:
-                values[position] = value = parse_text(cell) if type(cell) is str else parse(cell)
+                values[index] = value = parse(cell)
                 if math.isinf(value):
                     raise ValueError(cell)
             except _cells.AmbiguousError:
@@ -169,15 +196,16 @@ class Table:
                     "Write it without thousands marks, or with one more decimal.",
                     f"{header} é '{cell}', que pode ter separador decimal ou de milhar. "
                     "Escreva sem separador de milhar, ou com mais uma casa decimal.",
-                    where=self.where(position),
+                    where=self.where(int((which == index).argmax())),
                 ) from None
             except ValueError:
+                self.require_no_formulas(header)
                 raise refusal(
                     f"{header} is '{str(cell)[:40]}', which is not {expected}. Correct the cell.",
                     f"{header} é '{str(cell)[:40]}', que não é {expected}. Corrija a célula.",
-                    where=self.where(position),
+                    where=self.where(int((which == index).argmax())),
                 ) from None
-        return values
+        return values[which]
 
 
 def row_place(source: str, row: int) -> str:
@@ -193,3 +221,34 @@ def repeated_header(header: object, where: str) -> InputError:
         "lado, ponha as partes uma sob a outra.",
         where=where,
     )
+
+
+def pointed_to(headers: Sequence[str], columns: Mapping[str, str], where: str) -> dict[str, str]:
+    """The header that the user means for each of our columns, whatever its case or its unit."""
+    found = {}
+    for role, wanted in columns.items():
+        named = [h for h in headers if h == wanted] or [
+            h
+            for h in headers
+            if folded(wanted) in (folded(h), header_key(h), folded(re.sub(r"[(\[].*?[)\]]", "", h)))
+        ]
+        if len(named) != 1:
+            have = listing(headers, most=12)
+            raise refusal(
+                f"{column_hint(role, wanted)} fits no single column. The table has: {have}.",
+                f"{column_hint(role, wanted)} não indica uma única coluna. A tabela tem: {have}.",
+                where=where,
+            )
+        found[role] = named[0]
+    return found
+
+
+def split_columns(columns: Mapping[str, str], table: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Those of a command's main table, and those whose keys name this other one.
+
+    >>> split_columns({"value": "Q", "inventory.code": "ID"}, "inventory")
+    ({'value': 'Q'}, {'code': 'ID'})
+    """
+    own = {key: header for key, header in columns.items() if key.startswith(f"{table}.")}
+    rest = {key: header for key, header in columns.items() if key not in own}
+    return rest, {key.partition(".")[2]: header for key, header in own.items()}

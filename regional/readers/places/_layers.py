@@ -104,7 +104,7 @@ def read_layer(
         # GDAL remarks on measures, rings, identifiers and mixed fields, none of which we use.
         with (
             _unpacked(path, source) as dataset,
-            without_library_warnings(module="pyogrio|shapely|geopandas"),
+            without_library_warnings("Could not parse column", "pyogrio|shapely"),
         ):
             frame = _chosen(dataset, shape, preferred, source, limit)
     except (

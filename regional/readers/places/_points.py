@@ -1,8 +1,8 @@
 """Tables of points, such as inventories of gauges: from any kind of file to cells and positions."""
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -13,13 +13,13 @@ import shapely
 from pyproj import CRS
 
 from regional._arguments import one_path, wrong_type
-from regional._language import listing, number, option
+from regional._language import column_hint, listing, number, option, say
 from regional._messages import caution, refusal
 from regional.readers.files._cells import as_degrees, as_number, gauge_code
 from regional.readers.files._files import existing_file, kind_of
 from regional.readers.files._headers import signed
 from regional.readers.files._sheets import read_text, read_workbook
-from regional.readers.files._table import RowLimit, Table
+from regional.readers.files._table import RowLimit, Table, pointed_to
 from regional.readers.places._layers import PathOrFrame, frame_table, read_layer
 from regional.spatial._crs import GEOGRAPHIC, distance_km, parsed_crs, to_lonlat
 
@@ -32,11 +32,17 @@ def read_points(
     limit: RowLimit | None = None,
     *,
     name: str = "points",
+    columns: Mapping[str, str] = {},
+    shape: str = "Point",
 ) -> Table:
     """A CSV, a workbook, a GIS layer or a frame, which messages call `name`.
 
-    The `expected` columns tell a file's header from its title.
+    The `expected` columns tell a file's header from its title. `columns` has the user's own
+    header for some of them.
     """
+    if columns:
+        table = read_points(given, [*expected, *columns.values()], limit, name=name, shape=shape)
+        return replace(table, named=pointed_to(list(table.cells.columns), columns, table.source))
     if isinstance(given, pd.DataFrame | gpd.GeoSeries):
         if limit is not None:
             limit.require(len(given), name)
@@ -51,15 +57,16 @@ def read_points(
     path = existing_file(one_path(name, given))
     kind = kind_of(path)
     if kind == "gis":
-        return read_layer(path, shape="Point", preferred="stations", source=str(path), limit=limit)
+        return read_layer(path, shape=shape, preferred="stations", source=str(path), limit=limit)
     return (read_workbook if kind == "workbook" else read_text)(path, expected, limit)
 
 
-def positions(table: Table, crs: Any = None) -> np.ndarray:
+def positions(table: Table, crs: Any = None, scope: str = "") -> np.ndarray:
     """Longitude and latitude of each row, NaN where it has none.
 
     They come from the geometry, else from latitude and longitude, else from x and y. `crs` is for
-    x and y, for latitude and longitude in another datum, and for a layer that states none.
+    x and y, for latitude and longitude in another datum, and for a layer that states none. `scope`
+    is what the keys of this table's columns begin with, if it is not the command's main table.
     """
     given = None if crs is None else parsed_crs(crs)
     if table.geometry is not None:
@@ -90,10 +97,23 @@ def positions(table: Table, crs: Any = None) -> np.ndarray:
         )
     found = listing(table.cells.columns, most=12)
     raise refusal(
-        f"it needs the columns latitude and longitude, but has: {found}.",
-        f"são necessárias as colunas latitude e longitude, mas há: {found}.",
+        f"it needs the columns latitude and longitude, but has: {found}. "
+        f"{_how_to_name('latitude', scope)}",
+        f"são necessárias as colunas latitude e longitude, mas há: {found}. "
+        f"{_how_to_name('latitude', scope)}",
         where=table.source,
     )
+
+
+def _how_to_name(key: str, scope: str) -> str:
+    hint = column_hint(scope + key, say("HEADER", "CABEÇALHO"))
+    return say(f"Name each, as with {hint}.", f"Indique cada uma, como em {hint}.")
+
+
+def from_east(lonlat: np.ndarray) -> np.ndarray:
+    """Climate models count longitudes eastwards from 0 to 360, so that 308 is −52."""
+    beyond = (lonlat[:, 0] > 180) & (lonlat[:, 0] <= 360) & (np.abs(lonlat[:, 1]) <= 90)
+    return lonlat - np.outer(beyond, [360, 0])
 
 
 def _agreed(table: Table, lonlat: np.ndarray, typed: np.ndarray | None, crs: CRS) -> np.ndarray:
@@ -186,6 +206,7 @@ def _coordinates(table: Table) -> np.ndarray:
 
 def in_degrees(table: Table, xy: np.ndarray, crs: CRS) -> np.ndarray:
     """A pair for each row, checked against its CRS and turned into longitude and latitude."""
+    xy = from_east(xy) if crs.is_geographic else xy
     known = ~np.isnan(xy).any(axis=1)
     lonlat = xy.copy() if crs.is_geographic else np.full_like(xy, np.nan)
     lonlat[known] = to_lonlat(xy[known], crs)
@@ -216,15 +237,19 @@ class Position:
     altitude_m: float = np.nan
 
 
-def read_inventory(given: PathOrFrame, *, name: str = "inventory") -> dict[str, Position]:
+def read_inventory(
+    given: PathOrFrame, columns: Mapping[str, str] = {}, *, name: str = "inventory"
+) -> dict[str, Position]:
     """The gauges of a file or a frame that have a code and a usable position."""
-    table = read_points(given, _LEAST, name=name)
+    table = read_points(given, _LEAST, name=name, columns=columns)
     headers = table.headers(["code", "name", "municipality", "altitude_m"])
     if "code" not in headers:
         found = listing(table.cells.columns, most=12)
         raise refusal(
-            f"an inventory needs the column code, but this one has: {found}.",
-            f"um inventário exige a coluna codigo, mas este tem: {found}.",
+            f"an inventory needs the column code, but this one has: {found}. "
+            f"{_how_to_name('code', 'inventory.')}",
+            f"um inventário exige a coluna codigo, mas este tem: {found}. "
+            f"{_how_to_name('code', 'inventory.')}",
             where=table.source,
         )
     codes, names, municipalities = (
@@ -263,12 +288,12 @@ def read_inventory(given: PathOrFrame, *, name: str = "inventory") -> dict[str, 
 def _lonlat(table: Table) -> np.ndarray:
     headers = table.headers(["longitude", "latitude"])
     if table.geometry is not None or len(headers) < 2:
-        return positions(table)
+        return positions(table, scope="inventory.")
     columns = []
     for axis, header in headers.items():
         degrees = np.array(_lenient(table, header, partial(as_degrees, axis=axis)))
         columns.append(signed(degrees, table.cells[header], header, table.source))
-    return np.column_stack(columns)
+    return from_east(np.column_stack(columns))
 
 
 def _lenient(table: Table, header: str | None, parse: Callable[[Any], float]) -> list[float]:

@@ -181,6 +181,7 @@ def _by_duration(
                 f"estas colunas não foram usadas: {unused}.",
             )
         )
+    plain = replace(plain, used=tuple(durations))
     plain, largest = plain.noting(notes), np.fmax.reduce(list(depths.values()))
 
     def read(gauge: GaugeRows) -> RecordPart:
@@ -232,7 +233,7 @@ def _maxima(
 ) -> Iterator[PartOrRefusal]:
     variable = plain.options.variable
     headers = value_headers(plain.table, plain.found, variable, annual=True)
-    wide = len(headers) > 1
+    plain, wide = replace(plain, used=tuple(headers)), len(headers) > 1
     plain, details = (plain.of_several_gauges(), {}) if wide else _details(plain, headers[0], named)
     if stamps is not None:
         details["date"] = (stamps // DAILY).astype(float)
@@ -251,6 +252,7 @@ def _maxima(
             if variable == "rain":
                 require_maxima_of_a_day(header, plain.table.source)
             values, notes = column_values(plain.table, header, variable, wide=wide)
+            notes += plain.against_reading(header, annual=True)
             if variable == "rain":
                 notes += require_no_lone_duration(plain, header, values, wide=wide)
         except InputError as error:
@@ -274,7 +276,7 @@ def _details(
     details, notes = read_details(plain.table, headers)
     if "value" not in plain.found:
         notes += _choice(header, [other for other in spare if other not in headers.values()])
-    return plain.noting(notes), details
+    return replace(plain, used=(*plain.used, *headers.values())).noting(notes), details
 
 
 def _choice(header: str, others: list[str]) -> list[Message]:

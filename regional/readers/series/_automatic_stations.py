@@ -28,6 +28,7 @@ from regional.readers.series._series import (
     DatedPosition,
     PartOrRefusal,
     RankedValues,
+    Reading,
     RecordPart,
     Variable,
     no_such_days,
@@ -105,6 +106,7 @@ def read_inmet(sheet: Sheet, variable: Variable) -> list[PartOrRefusal]:
         altitude_m=altitude_m,
         positions=(DatedPosition(int(stamps.max()), longitude, latitude),) if placed else (),
         notes=(*notes, *remarks),
+        reading=Reading(source, rain[0], variable, record.step_min),
     )
     return [part]
 
@@ -203,6 +205,7 @@ def read_cemaden(table: Table, variable: Variable) -> Iterator[PartOrRefusal]:
             yield no_values(code, table.source)
         else:
             fields = details.fields(rows, stamps[rows])
+            fields["reading"] = Reading(table.source, found["value"], variable, _STEP_MIN)
             yield RecordPart(code, table.source, record, notes=(*notes, *conflicts), **fields)
 
 

@@ -77,6 +77,7 @@ def merged(parts: Sequence[RecordPart], variable: Variable) -> Series:
         readings_status=readings_status,
         details=_details(parts, record),
         by_duration=by_duration,
+        read_as=tuple(part.reading for part in parts if part.reading),
         years_from_dates=all(part.years_from_dates for part in parts),
         notes=(*notes, *moves, *_fillings(record), *_file_notes(parts)),
     )
@@ -225,6 +226,7 @@ def _raw_in_consisted_months(record: RankedValues, known: np.ndarray) -> np.ndar
 
 def _file_notes(parts: list[RecordPart]) -> list[Message]:
     notes = list(dict.fromkeys(each for part in parts for each in part.notes))
+    notes.sort(key=lambda each: each.kind != "said_otherwise")
     if (left := len(notes) - _MOST_FILE_NOTES) <= 1:
         return notes
     return [

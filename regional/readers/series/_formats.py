@@ -21,19 +21,31 @@ from regional.readers.series._automatic_stations import (
     read_inmet,
 )
 from regional.readers.series._daily_table import read_daily
-from regional.readers.series._gauge_headers import code_in, is_any_value, roles, variable_of
+from regional.readers.series._gauge_headers import (
+    code_in,
+    is_any_value,
+    role_of,
+    roles,
+    variable_of,
+)
 from regional.readers.series._gauge_rows import dated_rows, gauge_numbers, stamps_of, years_of
 from regional.readers.series._gauge_sheets import Sheet, given_sheet, text_sheet, worksheet
 from regional.readers.series._hidroweb import (
     is_hidroweb,
     is_xml,
+    json_table,
     read_hidroweb,
     read_untouched,
     require_last_row,
     require_series,
     service_table,
 )
-from regional.readers.series._matrices import stacked_days, stacked_months, stacked_years
+from regional.readers.series._matrices import (
+    stacked_days,
+    stacked_months,
+    stacked_years,
+    years_of_monthly_maxima,
+)
 from regional.readers.series._plain_table import (
     DAYS_BETWEEN_MAXIMA,
     TIMING,
@@ -79,8 +91,8 @@ def _roles(plain: PlainTable) -> dict[str, str]:
 
 def _with_a_row_for_each_time(plain: PlainTable) -> PlainTable:
     """A matrix with its columns one under another; any other table as it is."""
-    if "value" in plain.options.columns:
-        return plain
+    if (yearly := years_of_monthly_maxima(plain)) or "value" in plain.options.columns:
+        return yearly or plain
     return stacked_days(plain) or stacked_months(plain) or stacked_years(plain) or plain
 
 
@@ -128,7 +140,9 @@ def read_nasa_power(sheet: Sheet, stem: str, options: ReadOptions) -> Iterator[P
         "de cerca de 50 km, menores que as de um posto, e a chuva de projeto ficará baixa demais.",
     )
     location = _LOCATION.search(" ".join(sheet.title))
-    for found in read_plain(sheet, stem, replace(options, columns=columns | {"value": rain})):
+    for found in read_plain(
+        sheet, stem, replace(options, columns={**columns, "value": rain, **options.columns})
+    ):
         if isinstance(found, RecordPart):
             found = replace(found, notes=(gridded, *found.notes))
             if location:
@@ -160,12 +174,16 @@ def read_given_table(given: GivenTable, options: ReadOptions) -> Iterable[PartOr
     if isinstance(given.data, pd.Series):
         name = sheet.header[-1]
         stem = stem if variable_of(name) or is_any_value(name) else name
+        if role_of(name):  # whatever else its name could mean, a Series has one column of values
+            options = replace(options, columns={"value": name, **options.columns})
     return _read_sheet(sheet, stem, options)
 
 
 def _read_text(text: str, source: str, stem: str, options: ReadOptions) -> Iterable[PartOrRefusal]:
     if is_xml(text) and "BDMEP - INMET" not in text:  # the old BDMEP answered with a web page
         return read_hidroweb(service_table(text, source), options.variable)
+    if text[:100].lstrip().startswith("{"):
+        return read_hidroweb(json_table(text, source), options.variable)
     if (found := read_untouched(text, source, options.variable)) is not None:
         return found
     sheet = text_sheet(text, source, options.columns.values())
@@ -211,7 +229,11 @@ def _is_of(part: RecordPart, sheet_name: str) -> bool:
     """Whether the sheet is named for the year of its days, and so is no gauge of its own."""
     record = part.record
     year = moment(record.first + record.stride, record.step_min)[:4]
-    return record.step_min != ANNUAL and re.findall(r"\d+", sheet_name) == [year]
+    short = (
+        re.fullmatch(rf"(?i)\W*(ano|year)?\W*{year[2:]}", sheet_name)
+        and record.last - record.first < 367 * DAILY
+    )
+    return record.step_min != ANNUAL and bool(short or re.findall(r"\d+", sheet_name) == [year])
 
 
 def _read_sheet(sheet: Sheet, stem: str, options: ReadOptions) -> Iterable[PartOrRefusal]:

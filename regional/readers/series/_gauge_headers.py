@@ -6,11 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from regional._language import column_hint, folded, listing
+from regional._language import folded
 from regional._messages import InputError, refusal
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._dates import MONTHS
 from regional.readers.files._headers import header_key, spellings
+from regional.readers.files._table import pointed_to
 from regional.readers.series._series import DAILY, Variable
 
 _ROLES = {
@@ -25,7 +26,7 @@ _ROLES = {
         "date data datas datetime datahora dataehora timestamp datamedicao dtmedicao "
         "datadamedicao datadaleitura dataleitura datahoramedicao fecha",
         "time": "time hora hour horario horautc horamedicao hrmedicao",
-        "year": "year ano anos anohidrologico anocivil wateryear",
+        "year": "year ano anos anohidrologico anocivil wateryear anoinicio anoinicial startyear",
         "month": "month mes meses mesano anomes monthyear yearmonth",
         "day": "day dia",
         "day_of_year": "doy dayofyear diadoano diajuliano julianday jday yday",
@@ -34,18 +35,8 @@ _ROLES = {
         "level": "nivelconsistencia niveldeconsistencia consistencia",
         "status": "status",
         "remark": spellings("municipality")
-        | {
-            "municipios",
-            "uf",
-            "estado",
-            "state",
-            "bacia",
-            "obs",
-            "observacao",
-            "observacoes",
-            "notes",
-            "fonte",
-        }
+        | {"municipios", "uf", "estado", "state", "bacia", "obs", "observacao", "observacoes"}
+        | {"notes", "fonte", "anofim", "anofinal", "endyear"}
         | {"id", "fid", "index", "flag", "source", "comentario", "comment", "comments", "remarks"},
     }.items()
     for key in (keys.split() if isinstance(keys, str) else keys)
@@ -59,7 +50,7 @@ _WORDS: dict[Variable, re.Pattern[str]] = {
         r"\b(cotas?|nivel|niveis|stages?|level|hmax|cm|regua)\b|^(h|na|altura) m$|^h max"
     ),
     "flow": re.compile(
-        r"\b(vazao|vazoes|flow|streamflow|caudal|discharge|descarga|qmax|m3 ?s)\b|^q( |$)"
+        r"\b(vazao|vazoes|flow|streamflow|caudal|discharge|descarga|qmax|qobs|m3 ?s)\b|^q( |$)"
     ),
 }
 _ANY_VALUE = re.compile(
@@ -102,21 +93,7 @@ def role_of(header: str) -> str | None:
 
 def roles(headers: Sequence[str], columns: Mapping[str, str], where: str) -> dict[str, str]:
     """Our column's name to the user's header; what `columns` says comes first."""
-    found = {}
-    for role, wanted in columns.items():
-        named = [h for h in headers if h == wanted] or [
-            h
-            for h in headers
-            if folded(wanted) in (folded(h), header_key(h), folded(without_unit(h)))
-        ]
-        if len(named) != 1:
-            have = listing(headers, most=12)
-            raise refusal(
-                f"{column_hint(role, wanted)} fits no single column. The table has: {have}.",
-                f"{column_hint(role, wanted)} não indica uma única coluna. A tabela tem: {have}.",
-                where=where,
-            )
-        found[role] = named[0]
+    found = pointed_to(headers, columns, where)
     for header in headers:
         own = role_of(header)
         if own is None or own == "remark" or own in columns or header in found.values():
@@ -178,6 +155,32 @@ def is_no_maximum(header: str) -> bool:
     )
 
 
+_MOVING = re.compile(r"\b(moving|rolling|running|movel|moveis|weekly|semana(l|is)|rx[2-9] ?day)\b")
+_SEVERAL_DAYS = re.compile(r"(?<!\d)([2-9]|[1-3]\d) ?(dias|days?)\b(?! (de|sem|com|with|missing))")
+_OF_THE_YEAR = re.compile(r"\b(annual (mean|average|total)|mean annual|(medias?|tota\w+) anua)")
+_OF_A_DAY = re.compile(
+    r"\b(mean daily|daily (mean|average|total)|total daily|(medias?|tota\w+) diari)\w*"
+)
+_NO_MAXIMUM = re.compile(
+    r"\b(medias?|means?|average|minim\w+|lowest|totais|totals?|estiage\w+|q7)\b"
+)
+
+
+def says_otherwise(text: str, *, annual: bool) -> bool:
+    """Whether a text speaks of several days, or, of annual maxima, of means, minima or totals.
+
+    >>> texts = "annual mean daily flow", "maximum of mean daily flows", "chuva_5dias"
+    >>> [says_otherwise(text, annual=True) for text in texts]
+    [True, False, True]
+    """
+    words = words_of(text)
+    if _SEVERAL_DAYS.search(words) or (_MOVING.search(words) and duration_in(text) != DAILY):
+        return True
+    if not annual or re.search("max|peak|pico|cheia|flood", words):
+        return False
+    return bool(_OF_THE_YEAR.search(words) or _NO_MAXIMUM.search(_OF_A_DAY.sub("", words)))
+
+
 def is_of_another_duration(header: str) -> bool:
     """Whether the header says that its values are not those of one day.
 
@@ -188,6 +191,8 @@ def is_of_another_duration(header: str) -> bool:
     monthly = re.search(r"\b(mensal|mensais|monthly|(no|do) mes|chuvoso|wettest)\b", words)
     if monthly and variable_of(header) in ("rain", None):
         return not re.search(r"\b(diari\w+|daily|dia|day)\b", words)
+    if _MOVING.search(words):
+        return duration_in(header) != DAILY
     return duration_in(header) not in (None, DAILY) and bool(
         _DURATION.search(words) or re.search(r"\d ?['’′´]", header)
     )
@@ -339,3 +344,8 @@ def is_unit(text: str) -> bool:
 def has_unit(header: str) -> bool:
     """Whether the header names a unit."""
     return not _KNOWN_UNITS.isdisjoint(words_of(header).split())
+
+
+def read_unit(header: str, variable: Variable) -> str:
+    """The unit in which a column is read, if it is not our own."""
+    return {100: "m", 0.1: "mm", 0.001: "L/s"}.get(unit_factor(header, variable, ""), "")

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from regional._language import folded, listing, say
 from regional._messages import InputError, Message, note, refusal
@@ -17,6 +18,7 @@ from regional.readers.files._dates import (
     LAST_YEAR,
     MONTHS,
     NO_SUCH_DAY,
+    Where,
     calendar_minutes,
     clock_minutes,
     is_clock,
@@ -24,7 +26,7 @@ from regional.readers.files._dates import (
     minutes_of,
 )
 from regional.readers.files._table import LeftOut, Table
-from regional.readers.places._points import require_degrees
+from regional.readers.places._points import from_east, require_degrees
 from regional.readers.series._series import DatedPosition
 
 LONG_RECORD_DAYS = 100
@@ -44,17 +46,15 @@ def are_few(count: int, among: int, least: int = LONG_RECORD_DAYS) -> bool:
 
 def failing(table: Table, header: str, is_clear: Callable[[Any], object]) -> np.ndarray:
     """Which cells of a column fail the test."""
-    cells = table.cells[header].tolist()
-    unclear = {cell for cell in set(cells) if not is_clear(cell)}
-    if not unclear:
-        return np.zeros(len(cells), dtype=bool)
-    return np.array([cell in unclear for cell in cells])
+    return table.each(header, lambda cell: not is_clear(cell), bool)
 
 
 def with_words_read(table: Table, header: str, *, of_rain: bool) -> tuple[Table, list[Message]]:
     """Observers write 'falha' for a gap, and T for a trace of rain, too little to measure."""
     words, cells = _GAPS | _TRACES if of_rain else _GAPS, table.cells[header]
-    texts = (cell for cell in set(cells.tolist()) if isinstance(cell, str) and cell[:1].isalpha())
+    texts = (
+        cell for cell in table.distinct(header)[0] if isinstance(cell, str) and cell[:1].isalpha()
+    )
     if not (meant := {text: words[folded(text)] for text in texts if folded(text) in words}):
         return table, []
     read = cells.map(lambda cell: meant.get(cell, cell)).astype(object)
@@ -70,6 +70,8 @@ def without_unclear_cells(table: Table, headers: Sequence[str]) -> Table:
     unclear = np.column_stack([failing(table, header, is_number) for header in headers])
     if not unclear.any():
         return table
+    for header in headers:
+        table.require_no_formulas(header)
     filled = sum(np.count_nonzero(~table.blanks(header)) for header in headers)
     if not are_few(int(unclear.sum()), int(filled)):
         return table
@@ -120,7 +122,7 @@ _WATER_YEAR = re.compile(r"(\d{4})\s*[-/–]\s*(\d\d|\d{4})")
 def stamps_of(table: Table, found: Mapping[str, str]) -> np.ndarray:
     """Each row's date and time in minutes from 1970, or NO_SUCH_DAY."""
     if "date" in found:
-        stamps = minutes_of(table.cells[found["date"]].tolist(), table.where)
+        stamps = _whole_column(table, found["date"], minutes_of)
     elif "day_of_year" in found:
         year, _ = years_of(table, found["year"])
         first, after = (calendar_minutes(y, np.array(1), np.array(1)) for y in (year, year + 1))
@@ -132,7 +134,7 @@ def stamps_of(table: Table, found: Mapping[str, str]) -> np.ndarray:
         stamps = calendar_minutes(year, month, day)
     if "time" not in found:
         return stamps
-    clock = clock_minutes(table.cells[found["time"]].tolist(), table.where)
+    clock = _whole_column(table, found["time"], clock_minutes)
     dates_alone = (stamps != NO_SUCH_DAY) & (stamps % 1440 == 0)
     return np.where(dates_alone, stamps + clock, stamps)
 
@@ -158,7 +160,7 @@ def dated_rows(table: Table, found: Mapping[str, str]) -> tuple[Table, np.ndarra
 
 def years_of(table: Table, header: str) -> tuple[np.ndarray, list[Message]]:
     """Each row's year; 1990/91 is the water year that starts in 1990."""
-    years = _each_cell(table, header, _year)
+    years = table.each(header, _year, int)
     if not years.all():
         text = table.texts(header)[years.argmin()][:40]
         raise refusal(
@@ -166,7 +168,7 @@ def years_of(table: Table, header: str) -> tuple[np.ndarray, list[Message]]:
             f"{header} é '{text}', que não é um ano como 2024. Corrija a linha.",
             where=table.where(int(years.argmin())),
         )
-    if not any(_WATER_YEAR.fullmatch(as_text(cell)) for cell in set(table.cells[header].tolist())):
+    if not any(_WATER_YEAR.fullmatch(as_text(cell)) for cell in table.distinct(header)[0]):
         return years, []
     return years, [
         note(
@@ -225,7 +227,7 @@ def count_in(cell: Any, most: int) -> int:
 
 
 def _counts(table: Table, header: str, most: int) -> np.ndarray:
-    counts = _each_cell(table, header, partial(count_in, most=most))
+    counts = table.each(header, partial(count_in, most=most), int)
     if not counts.all():
         text = table.texts(header)[counts.argmin()][:40]
         raise refusal(
@@ -236,10 +238,12 @@ def _counts(table: Table, header: str, most: int) -> np.ndarray:
     return counts
 
 
-def _each_cell(table: Table, header: str, read: Callable[[Any], int]) -> np.ndarray:
-    cells = table.cells[header].tolist()
-    numbers = {cell: read(cell) for cell in set(cells)}
-    return np.array([numbers[cell] for cell in cells], dtype=np.int64)
+def _whole_column(
+    table: Table, header: str, read: Callable[[list[Any], Where], np.ndarray]
+) -> np.ndarray:
+    """For cells that can only be read together, such as dates whose order must be proved."""
+    cells, which = table.distinct(header)
+    return read(cells, lambda index: table.where(int((which == index).argmax())))[which]
 
 
 def gauge_numbers(table: Table, found: Mapping[str, str]) -> np.ndarray:
@@ -253,11 +257,10 @@ def gauge_numbers(table: Table, found: Mapping[str, str]) -> np.ndarray:
 
 def rows_by_code(table: Table, header: str) -> dict[str, np.ndarray]:
     """The positions of each gauge's rows."""
-    cells = table.cells[header].tolist()
-    codes = {cell: gauge_code(as_text(cell)) for cell in set(cells)}
-    rows: dict[str, list[int]] = {}
-    for position, cell in enumerate(cells):
-        rows.setdefault(codes[cell], []).append(position)
+    cells, which = table.distinct(header)
+    numbers, codes = pd.factorize(np.array([gauge_code(as_text(cell)) for cell in cells], object))
+    order, counts = np.argsort(numbers[which], kind="stable"), np.bincount(numbers[which])
+    rows = dict(zip(codes.tolist(), np.split(order, counts.cumsum()[:-1]), strict=False))
     for code, own in rows.items():
         if _LOST_CODE.fullmatch(code):
             raise refusal(
@@ -265,7 +268,7 @@ def rows_by_code(table: Table, header: str) -> dict[str, np.ndarray]:
                 f"{header} é '{code}'. Dê a cada linha o código completo do seu posto.",
                 where=table.where(own[0]),
             )
-    return {code: np.array(own) for code, own in rows.items()}
+    return rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -283,13 +286,18 @@ class GaugeColumns:
         lonlat = np.column_stack(
             [table.degrees(found[a], a) if a in found else blank for a in axes]
         )
+        lonlat = from_east(lonlat)
         if (beyond := (np.abs(lonlat) > (180, 90)).any(axis=1)).any():
             row = int(beyond.argmax())
             require_degrees(lonlat[row, 0], lonlat[row, 1], table.where(row))
-        names = table.texts(found["name"]) if "name" in found else [""] * len(blank)
+        names = (
+            table.each(found["name"], as_text, object)
+            if "name" in found
+            else np.full(len(blank), "")
+        )
         header = found.get("altitude_m")
         altitudes_m = table.numbers(header, large=True) if header else blank
-        return cls(np.array(names, dtype=object), lonlat, altitudes_m)
+        return cls(names, lonlat, altitudes_m)
 
     def fields(self, rows: np.ndarray, times: np.ndarray) -> dict[str, Any]:
         """What these rows, of these times, give a RecordPart: the latest of everything."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -14,8 +15,10 @@ from regional.readers.files._frames import GivenTable
 from regional.readers.files._sheets import (
     DELIMITERS,
     Rows,
+    best_header,
     first_row,
     framed,
+    long_cells,
     no_header,
     split_rows,
     too_many_cells,
@@ -40,6 +43,7 @@ from regional.readers.series._gauge_rows import (
 _LAYOUTS = (
     ["date", "value"],
     ["year", "value"],
+    ["year", "end_year", "value"],
     ["date", "time", "value"],
     ["code", "date", "value"],
     ["year", "day_of_year", "value"],
@@ -78,6 +82,7 @@ def _holds(name: str, cells: list[Any]) -> bool:
     test = {
         "date": _is_whole_date,
         "year": is_year,
+        "end_year": is_year,
         "month": lambda cell: count_in(cell, 12),
         "day": lambda cell: count_in(cell, 31),
         "day_of_year": lambda cell: count_in(cell, 366),
@@ -93,6 +98,7 @@ def _is_whole_date(cell: Any) -> bool:
 
 _PREAMBLE_ROWS = 150  # that of HidroWeb's climate files lists every parameter
 _PREAMBLE_CHARS = 100_000
+_LONG_CHARS = 1_000_000  # from here on, pandas's parser is worth its start
 _EXPECTED = ("date", "year", "value", "code")
 
 FirstRows = Sequence[tuple[int, list[Any]]]
@@ -109,6 +115,7 @@ class Sheet:
     rows: Callable[[], Rows]
     delimiter: str | None
     notes: tuple[Message, ...] = ()
+    text: str = ""  # of a text file
 
     @property
     def title(self) -> list[str]:
@@ -118,6 +125,17 @@ class Sheet:
 
     def table(self) -> Table:
         """A few rows with too many cells are left out of a long record, and named."""
+        if (
+            len(self.text) > _LONG_CHARS
+            and self.delimiter
+            and all(self.header)
+            and len(self.header) < 12
+        ):
+            roles = list(map(role_of, self.header))
+            split = None if "time" in roles else roles.index("date") if "date" in roles else 0
+            cells = long_cells(self.text, self.delimiter, self.header, self.header_row, split=split)
+            if cells is not None:
+                return Table(self.source, cells, delimiter=self.delimiter)
         body = [(number, row) for number, row in self.rows() if number > self.header_row]
         width = len(self.header)
         left_out: tuple[LeftOut, ...] = ()
@@ -158,11 +176,14 @@ def text_sheet(text: str, source: str, named: Collection[str]) -> Sheet:
     scores = {delimiter: _header(start, named)[0] for delimiter, start in starts.items()}
     for delimiter in sorted(starts, key=lambda delimiter: -scores[delimiter]):
         if found := sheet(delimiter, starts[delimiter]):
-            return found
+            return replace(found, text=text)
     spaced = first_rows(" ")
     mostly_data = sum(is_data(row) for _, row in spaced) > len(spaced) / 2
-    if mostly_data and (found := sheet(" ", spaced)) and _has_even_rows(found):
-        return found
+    # Split at its spaces, a title may pass for a header.
+    untitled = [(n, row if is_data(row) else [" ".join(row)]) for n, row in spaced]
+    for start in (spaced, untitled) if mostly_data else ():
+        if (found := sheet(" ", start)) and _has_even_rows(found):
+            return found
     raise no_header(source, _EXPECTED, max(starts.values(), key=first_row))
 
 
@@ -249,9 +270,8 @@ def _with_second_row(sheet: Sheet, number: int, row: Sequence[Any]) -> Sheet:
 
 def _header(start: FirstRows, named: Collection[str]) -> tuple[int, int]:
     """The score and the position of the row that looks the most like a header."""
-    keys = set(map(folded, named))
-    scores = [_score([cell for cell in row if not is_empty(cell)], keys) for _, row in start]
-    return (max(scores), scores.index(max(scores))) if scores else (0, 0)
+    rows = enumerate(row for _, row in start)
+    return best_header(rows, partial(_score, named=set(map(folded, named))))
 
 
 def _score(cells: list[Any], named: set[str]) -> int:

@@ -1,5 +1,6 @@
 """ANA's HidroWeb exports: a row for each month, with 31 values and 31 status codes."""
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -42,6 +43,7 @@ from regional.readers.series._series import (
     RIVER_CUT,
     PartOrRefusal,
     RankedValues,
+    Reading,
     RecordPart,
     Variable,
     no_such_days,
@@ -61,8 +63,8 @@ _DAY_HEADERS: dict[str, Variable] = {
     "dia{:02}m3s": "flow",
 }
 _HEADERS = {
-    "code": ("estacaocodigo", "codigo"),
-    "date": ("data", "datahora"),
+    "code": ("estacaocodigo", "codigo", "codigoestacao"),
+    "date": ("data", "datahora", "datahoradado"),
     "year": ("ano",),
     "month": ("mes",),
     "level": ("nivelconsistencia",),
@@ -312,7 +314,9 @@ def _gauge(
     record, conflicts = ranked(DAILY, *entries, where=source)
     if record is None:
         return no_values(code, source)
-    return RecordPart(code, source, record, readings, notes=(*notes, *conflicts))
+    days = {"rain": "Chuva", "stage": "Cota", "flow": "Vazao"}[variable] + "01 … 31"
+    reading = Reading(source, days, variable, DAILY)
+    return RecordPart(code, source, record, readings, notes=(*notes, *conflicts), reading=reading)
 
 
 def _daily_means(highest: RankedValues, instants: Sequence[np.ndarray]) -> tuple[np.ndarray, ...]:
@@ -490,4 +494,20 @@ def service_table(text: str, source: str) -> Table:
     declared = [field.get("name", "") for field in root.iterfind(".//{*}sequence/{*}element")]
     names = dict.fromkeys([*declared, *(name for row in rows for name in row)])
     cells = pd.DataFrame([[row.get(name, "") for name in names] for row in rows], columns=[*names])
+    return Table(source, cells.set_axis(range(1, len(rows) + 1)), delimiter=",")
+
+
+def json_table(text: str, source: str) -> Table:
+    """The answer of ANA's newer web service, which has a row for each month under `items`."""
+    try:
+        rows = pd.DataFrame(json.loads(text)["items"], dtype=object)
+    except (ValueError, KeyError, TypeError):
+        rows = pd.DataFrame()
+    if not is_hidroweb(list(rows.columns)):
+        raise refusal(
+            "it is JSON, but holds no series from ANA's web service under 'items'.",
+            "é um JSON, mas não traz em 'items' uma série do serviço web da ANA.",
+            where=source,
+        )
+    cells = rows.where(rows.notna(), "").map(str)
     return Table(source, cells.set_axis(range(1, len(rows) + 1)), delimiter=",")

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from regional.readers.files._dates import (
     century_notes,
     is_date,
     is_day,
+    month_days,
     month_in,
     monthly_dates,
 )
@@ -24,8 +26,12 @@ from regional.readers.files._table import Table, repeated_header
 from regional.readers.series._gauge_headers import (
     code_in,
     day_columns,
+    duration_in,
     is_no_maximum,
     month_columns,
+    role_of,
+    variable_of,
+    words_of,
 )
 from regional.readers.series._gauge_rows import (
     count_in,
@@ -35,6 +41,7 @@ from regional.readers.series._gauge_rows import (
     without_unclear_rows,
     year_columns,
     year_in,
+    years_of,
 )
 from regional.readers.series._plain_table import (
     OF_THE_GAUGE,
@@ -42,7 +49,12 @@ from regional.readers.series._plain_table import (
     is_summary,
     without_summaries,
 )
-from regional.readers.series._series import OtherVariableError, missing_codes_note
+from regional.readers.series._series import (
+    DAILY,
+    OtherVariableError,
+    missing_codes_note,
+    without_missing_codes,
+)
 from regional.readers.series._value_columns import (
     detail_of,
     free_headers,
@@ -295,6 +307,14 @@ def stacked_years(plain: PlainTable) -> PlainTable | None:
     if "year" in found and any(map(is_year, cells[found["year"]])):
         return None  # gauges with codes of four digits
     across = {header: header for header in years}
+    if {"latitude", "longitude"} <= found.keys() and found.keys().isdisjoint({"code", "name"}):
+        places = zip(
+            *(plain.table.texts(found[axis]) for axis in ("latitude", "longitude")), strict=True
+        )
+        coded = cells.assign(
+            code=[" ".join(place) for place in places]
+        )  # each is named by its position
+        plain, found["code"] = replace(plain, table=replace(plain.table, cells=coded)), "code"
     if found.keys() & {"code", "name"} and found.keys().isdisjoint({"date", "day", "day_of_year"}):
         return _gauges_down(plain, across, found)
     if len(cells) in _DAYS_OF_A_YEAR or {"day", "month"} <= found.keys():
@@ -361,4 +381,68 @@ def _turned(plain: PlainTable, years: list[str]) -> PlainTable:
     turned = replace(table, cells=cells.assign(year=years))
     return replace(
         plain, table=turned, title=[*plain.title, first], options=replace(plain.options, columns={})
+    )
+
+
+def years_of_monthly_maxima(plain: PlainTable) -> PlainTable | None:
+    """With a row for each year, if the table has a row for each month with its largest day."""
+    table, options, start = plain.table, plain.options, plain.options.water_year_start
+    largest = [options.columns["value"]] if "value" in options.columns else plain.headers
+    largest = [
+        h
+        for h in largest
+        if h in plain.headers
+        and re.search(r"\b[pqh]?max", words_of(h))
+        and role_of(h) is None
+        and detail_of(h) is None
+        and variable_of(h) in (options.variable, None)
+    ]
+    if (
+        len(largest) != 1
+        or duration_in(largest[0]) not in (None, DAILY)
+        or len(table.cells) < 24
+        or day_columns(plain.headers)
+    ):
+        return None
+    found = plain.roles_beside(())
+    dating = found.get("month") or found.get("date")
+    if dating is None or found.keys() & {"day", "time", "code", "name"}:
+        return None
+    table, notes = without_summaries(table, {"month": dating})
+    months = [month_in(cell) for cell in table.cells[dating].tolist()]
+    if not all(months) and "year" in found and "month" in found:
+        months = list(
+            zip(
+                years_of(table, found["year"])[0].tolist(),
+                table.each(dating, partial(count_in, most=12), int).tolist(),
+                strict=True,
+            )
+        )
+    if not all(month and month[1] for month in months) or len(set(months)) < len(months):
+        return None
+    year, month = np.array(months).T
+    if len(months) < 6 * len(set(year.tolist())):  # a list of floods, or each year's month
+        return None
+    values, _ = without_missing_codes(
+        table.numbers(largest[0], large=options.variable != "rain"), options.variable
+    )
+    rows = pd.DataFrame({"value": values, "days": month_days(year, month)[1] * ~np.isnan(values)})
+    yearly = rows.groupby(year - (month < start)).agg({"value": "max", "days": "sum"})
+    header = re.sub(r"(?i)\s*(mensal|monthly|[nd]o m[eê]s)", "", largest[0]).strip()
+    cells = (
+        yearly.rename_axis("year").reset_index().rename(columns={"value": header}).astype(object)
+    )
+    notes.append(
+        note(
+            "monthly_maxima_assumed",
+            f"'{largest[0]}' was taken as each month's largest day, and each year as the largest "
+            "of its months.",
+            f"'{largest[0]}' foi tomada como o maior dia de cada mês, e cada ano, como o maior "
+            "dos seus meses.",
+        )
+    )
+    dropped = tuple(h for h in plain.headers if h not in (*found.values(), *largest))
+    roles = {"year": "year", "days": "days", "value": header}
+    return replace(plain, table=replace(table, cells=cells), found=roles, dropped=dropped).noting(
+        notes
     )

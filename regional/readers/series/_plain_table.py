@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import folded, listing, option, shortened
+from regional._language import folded, listing, option, say, shortened
 from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import as_text, gauge_code
 from regional.readers.files._dates import is_date, is_day, month_in
@@ -17,7 +17,9 @@ from regional.readers.files._table import Table
 from regional.readers.series._gauge_headers import (
     code_in,
     is_unnamed,
+    read_unit,
     roles,
+    says_otherwise,
     variable_of,
     without_unit,
 )
@@ -37,9 +39,11 @@ from regional.readers.series._series import (
     RIVER_CUT,
     PartOrRefusal,
     RankedValues,
+    Reading,
     ReadOptions,
     RecordPart,
     other_variable,
+    require_no_rain_gauge,
 )
 
 TIMING = {"date", "time", "year", "month", "day", "day_of_year"}
@@ -67,9 +71,9 @@ def without_summaries(table: Table, found: Mapping[str, str]) -> tuple[Table, li
     header = next((found[role] for role in ("date", "year", "day", "month") if role in found), None)
     if header is None:
         return table, []
-    cells = table.cells[header].tolist()
-    undated = {cell for cell in set(cells) if not as_text(cell)[:1].isdigit() and not is_day(cell)}
-    rows = [row for row, cell in enumerate(cells) if cell in undated] if undated else []
+    cells = table.cells[header].array
+    undated = table.each(header, lambda c: not as_text(c)[:1].isdigit() and not is_day(c), bool)
+    rows = np.flatnonzero(undated).tolist()
     labels = {
         row: as_text(cells[row]) or next(filter(None, map(as_text, texts)), "")
         for row, texts in zip(rows, table.cells.iloc[rows].to_numpy(), strict=True)
@@ -158,7 +162,7 @@ def dating_columns(table: Table, found: Mapping[str, str], water_year_start: int
     if timing == {"year"} or ("year" in found and _one_row_a_year(table, found, water_year_start)):
         used = {"year"}  # the others tell when each year's maximum fell
     elif "date" in found:
-        used = {"date", "time"}
+        used = {"date"} if _is_hour_of_reading(table, found) else {"date", "time"}
     elif {"year", "month", "day"} <= timing:
         used = {"year", "month", "day", "time"}
     elif {"year", "day_of_year"} <= timing:
@@ -179,6 +183,18 @@ def dating_columns(table: Table, found: Mapping[str, str], water_year_start: int
             where=table.source,
         )
     return {role: header for role, header in found.items() if role in used or role not in TIMING}
+
+
+def _is_hour_of_reading(table: Table, found: Mapping[str, str]) -> bool:
+    """Beside one row for each day, an hour that is often blank only says when the gauge was
+    read.
+    """
+    keys = [found[role] for role in ("code", "name", "date") if role in found]
+    return (
+        "time" in found
+        and table.blanks(found["time"]).any()
+        and not table.cells.duplicated(keys).any()
+    )
 
 
 def _no_days(table: Table, found: Mapping[str, str]) -> InputError:
@@ -228,6 +244,7 @@ class GaugeRows:
     code: str
     rows: np.ndarray  # their positions
     where: str
+    header: str  # of the values, or nothing where each duration has its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -240,6 +257,8 @@ class PlainTable:
     options: ReadOptions
     found: Mapping[str, str] = field(default_factory=dict)  # each role's header
     notes: tuple[Message, ...] = ()  # for every gauge of the table
+    used: tuple[str, ...] = ()  # the headers of values and of details
+    dropped: tuple[str, ...] = ()  # those that were left behind when it was reshaped
 
     @property
     def headers(self) -> list[str]:
@@ -269,7 +288,8 @@ class PlainTable:
         columns[value] = cells[list(across)].to_numpy().ravel()
         table = replace(self.table, cells=pd.DataFrame(columns, cells.index[rows], dtype=object))
         found = {own: own for own in (*kept, role)} | {"value": value}
-        return replace(self, table=table, found=found)
+        dropped = (*self.dropped, *(h for h in cells if h not in (*across, *kept.values())))
+        return replace(self, table=table, found=found, dropped=dropped)
 
     def _value_header(self, across: Sequence[str]) -> str:
         """The text that says what a matrix holds, and so its unit: a header, or the title."""
@@ -301,7 +321,9 @@ class PlainTable:
         for code, rows in gauges.items():
             where = f"{source} ({code})" if wide or len(gauges) > 1 else source
             try:
-                yield read(GaugeRows(code, rows, where))
+                if self.options.variable != "rain" and variable_of(header) is None:
+                    require_no_rain_gauge(code, self.options.variable, where)
+                yield read(GaugeRows(code, rows, where, header))
             except InputError as error:
                 yield error
 
@@ -314,9 +336,59 @@ class PlainTable:
             self.table.source,
             record,
             notes=(*self.notes, *self._status[1], *notes),
+            reading=self._reading(gauge.header, record.step_min),
             coded="code" in self.found or code_in(gauge.code) == gauge.code,
             **self._gauge_columns.fields(gauge.rows, times[gauge.rows]),
         )
+
+    @cached_property
+    def ignored(self) -> list[str]:
+        """The columns that nothing is read from."""
+        return [h for h in self.headers if h not in (*self.found.values(), *self.used)]
+
+    def _reading(self, header: str, step_min: int) -> Reading:
+        variable, source = self.options.variable, self.table.source
+        unit = read_unit(header, variable)
+        column = header or listing(self.used, most=20)
+        return Reading(source, column, variable, step_min, unit, (*self.dropped, *self.ignored))
+
+    def against_reading(self, header: str, *, annual: bool) -> list[Message]:
+        """An ignored column that says the values are something else stops the reading.
+
+        The file's name, the title of a daily table or the header that the user chose only warns.
+        """
+        for other in self.ignored:
+            told = self.table.each(
+                other, lambda c: isinstance(c, str) and says_otherwise(c, annual=annual), bool
+            )
+            if told.mean() > 0.8:
+                said = shortened(as_text(self.table.cells[other].iloc[told.argmax()]))
+                wanted = (
+                    say("each year's largest daily value", "o maior valor diário de cada ano")
+                    if annual
+                    else say(
+                        "the value of each day or interval", "o valor de cada dia ou intervalo"
+                    )
+                )
+                raise refusal(
+                    f"the column '{other}' says '{said}', but what is needed is {wanted}. If that "
+                    f"is what '{header}' holds, remove that column.",
+                    f"a coluna '{other}' diz '{said}', mas é preciso {wanted}. Se é isso que "
+                    f"'{header}' contém, remova aquela coluna.",
+                    where=self.table.source,
+                )
+        texts = [self.stem, header, *([] if annual else self.title)]
+        return [
+            note(
+                "said_otherwise",
+                f"'{shortened(text)}' suggests means, minima or totals of several days. If that "
+                "is what the file holds, THE RESULTS ARE WRONG.",
+                f"'{shortened(text)}' sugere médias, mínimas ou totais de vários dias. Se é isso "
+                "que o arquivo contém, OS RESULTADOS ESTÃO ERRADOS.",
+            )
+            for text in texts
+            if says_otherwise(text, annual=annual)
+        ][:1]
 
     @cached_property
     def _gauge_columns(self) -> GaugeColumns:

@@ -1,33 +1,37 @@
 """Rating curves, from HidroWeb's export or a plain table."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from regional._language import listing
+from regional._language import column_hint, listing
 from regional._messages import caution, refusal
 from regional.readers.files._cells import first_true, gauge_code
 from regional.readers.files._dates import FIRST_YEAR, LAST_YEAR, NO_SUCH_DAY, minutes_of
 from regional.readers.files._files import existing_file, kind_of
 from regional.readers.files._frames import GivenTable, Records, Source, as_source
 from regional.readers.files._sheets import read_given, read_text, read_workbook
-from regional.readers.files._table import Table
+from regional.readers.files._table import Table, pointed_to
 from regional.readers.series._series import DAILY
 
 _NEEDED = ("stage_min_cm", "stage_max_cm", "a", "h0_m", "n")
 _OPTIONAL = ("valid_from", "valid_to", "code", "level", "curve_type", "equation_type")
 
 
-def read_segments(given: Records | Source) -> pd.DataFrame:
+def read_segments(given: Records | Source, columns: Mapping[str, str] = {}) -> pd.DataFrame:
     """A row for each segment of Q = a (h - h0)^n, with its days counted from 1970."""
-    table = _table(as_source(given))
+    table = _table(as_source(given), [*_NEEDED, *columns.values()])
+    table = replace(table, named=pointed_to(list(table.cells.columns), columns, table.source))
     headers = table.headers([*_NEEDED, *_OPTIONAL])
     if lacking := [name for name in _NEEDED if name not in headers]:
         raise refusal(
-            f"it is no table of rating curves: it lacks the column {listing(lacking)}.",
-            f"não é uma tabela de curvas-chave: falta a coluna {listing(lacking)}.",
+            f"it is no table of rating curves: it lacks the column {listing(lacking)}. Name it "
+            f"with {column_hint('rating.' + lacking[0], 'HEADER')}.",
+            f"não é uma tabela de curvas-chave: falta a coluna {listing(lacking)}. Indique-a com "
+            f"{column_hint('rating.' + lacking[0], 'CABEÇALHO')}.",
             where=table.source,
         )
     table = _power_laws(table, headers)
@@ -62,11 +66,11 @@ def read_segments(given: Records | Source) -> pd.DataFrame:
     return segments
 
 
-def _table(source: Source) -> Table:
+def _table(source: Source, expected: list[str]) -> Table:
     if isinstance(source, GivenTable):
         return read_given(source)
     path = existing_file(source)
-    return (read_workbook if kind_of(path) == "workbook" else read_text)(path, _NEEDED)
+    return (read_workbook if kind_of(path) == "workbook" else read_text)(path, expected)
 
 
 def _close_periods(table: Table, segments: pd.DataFrame) -> None:

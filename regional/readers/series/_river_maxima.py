@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import numpy as np
 import pandas as pd
 
 from regional._language import folded
-from regional._messages import InputError, refusal, warn_of
-from regional.readers.files._cells import first_true
+from regional._messages import InputError, as_note, refusal, warn_of
+from regional.readers.files._cells import first_true, gauge_code
 from regional.readers.files._dates import NO_SUCH_DAY, minutes_of, water_years
 from regional.readers.files._files import decoded, kind_of
 from regional.readers.files._frames import GivenTable, Records, Source, as_source
@@ -19,6 +19,7 @@ from regional.readers.series._gauge_headers import (
     has_unit,
     is_no_maximum,
     like_metres,
+    read_unit,
     require_no_metres,
     role_of,
     unit_factor,
@@ -29,11 +30,19 @@ from regional.readers.series._gauge_sheets import given_sheet, text_sheet, works
 from regional.readers.series._hidroweb import is_hidroweb
 from regional.readers.series._plain_table import (
     DAYS_BETWEEN_MAXIMA,
+    PlainTable,
     with_dates_found,
     without_summaries,
 )
-from regional.readers.series._series import DAILY, Variable, without_missing_codes
-from regional.readers.series._value_columns import title_of_no_maxima
+from regional.readers.series._series import (
+    ANNUAL,
+    DAILY,
+    Reading,
+    ReadOptions,
+    Variable,
+    without_missing_codes,
+)
+from regional.readers.series._value_columns import detail_of, read_details, title_of_no_maxima
 
 _MOST_BYTES, _MOST_ROWS, _MOST_YEARS = 200_000, 1000, 200
 
@@ -63,6 +72,20 @@ def read_river_maxima(given: Records | Source, water_year_start: int) -> pd.Data
                     raise like_metres(header, table.source)
                 require_no_metres(header, values, table.source)
             maxima[variable] = np.round(values * factor, 9)
+    if "days" in found:
+        maxima["days"] = read_details(table, {"days": found["days"]})[0]["days"]
+    ignored = tuple(h for h in table.cells.columns if h not in found.values())
+    plain = PlainTable(table, (), PurePath(table.source).stem, ReadOptions("flow"), found)
+    warn_of(
+        as_note(n, "", where=table.source)
+        for n in plain.against_reading(found.get("flow") or found["stage"], annual=True)
+    )
+    maxima.attrs["code"] = gauge_code(table.texts(found["code"])[0]) if "code" in found else ""
+    maxima.attrs["read_as"] = [
+        Reading(table.source, found[v], v, ANNUAL, read_unit(found[v], v), ignored)
+        for v in variables
+        if v in found
+    ]
     maxima.index = pd.Index(_years(table, found.get("year"), days, water_year_start))
     return maxima.sort_index()
 
@@ -130,6 +153,8 @@ def _kind(header: str, variable: Variable | None) -> str | None:
         return "year"
     if folded(header).startswith(("data", "date")):
         return "date"
+    if detail_of(header) == "days":
+        return "days"
     role = role_of(header)
     if role is None and is_no_maximum(header):
         return None

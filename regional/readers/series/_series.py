@@ -1,12 +1,14 @@
 """A gauge's record of one variable, and the part of it that one file holds."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any, Literal
 
 import numpy as np
 
-from regional._language import Text, number, say
+from regional._language import Text, listing, number, say
 from regional._messages import InputError, Message, note, refusal
 
 Variable = Literal["rain", "stage", "flow"]
@@ -36,6 +38,53 @@ class DurationMaxima:
     depths_mm: np.ndarray  # a row for each year and a column for each duration; NaN where missing
 
 
+_UNITS = {"rain": "mm", "stage": "cm", "flow": "m³/s"}
+
+
+@dataclass(frozen=True, order=True)
+class Reading:
+    """How one file was read, so that a wrong guess can be seen. `unit` is empty for our own."""
+
+    source: str
+    column: str
+    variable: Variable
+    step_min: int
+    unit: str = ""
+    ignored: tuple[str, ...] = ()
+
+    def described(self, column: str) -> str:
+        step = {
+            ANNUAL: say("one maximum a year", "uma máxima por ano"),
+            DAILY: say("daily", "diárias"),
+        }.get(self.step_min, say("every ", "a cada ") + f"{self.step_min} min")
+        unit = self.unit or _UNITS[self.variable]
+        read = say(
+            f"{column} as {VARIABLES[self.variable].en} in {unit}, {step}",
+            f"{column} como {VARIABLES[self.variable].pt} em {unit}, {step}",
+        )
+        return read + (
+            say("; ignored: ", "; ignoradas: ") + listing(self.ignored, most=12)
+            if self.ignored
+            else ""
+        )
+
+
+def reading_lines(readings: Iterable[Reading]) -> list[str]:
+    """A line for each file, or for all the files that were read alike."""
+    columns: dict[Reading, dict[str, None]] = {}
+    for each in readings:
+        columns.setdefault(replace(each, column=""), {})[f"'{each.column}'"] = None
+    files: dict[str, list[str]] = {}
+    for each, own in columns.items():
+        files.setdefault(each.described(listing(own, most=4)), []).append(
+            PurePath(each.source).name
+        )
+    return [
+        say("Read from ", "Lido de ") + f"{listing(dict.fromkeys(names), most=4)}: {how}."
+        for how, names in files.items()
+    ]
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """Values at a regular step, NaN where missing: rain in mm, stage in cm, flow in m³/s.
@@ -62,6 +111,7 @@ class Series:
     readings_status: np.ndarray | None = None  # uint8, beside `readings`
     details: YearDetails | None = None
     by_duration: DurationMaxima | None = None
+    read_as: tuple[Reading, ...] = ()
     years_from_dates: bool = False  # the maxima were dated, and put in the caller's water years
 
     @property
@@ -155,6 +205,7 @@ class RecordPart:
     coded: bool = True  # else `code` is only a name, which another gauge may have too
     details: YearRows | None = None
     durations: YearRows | None = None
+    reading: Reading | None = None
     years_from_dates: bool = False
 
 
@@ -298,12 +349,12 @@ class OtherVariableError(InputError):
     """A file that may be sound, but is of stages where rain is wanted, or the like."""
 
 
-def other_variable(held: Variable, wanted: Variable, where: str) -> InputError:
+def other_variable(held: Variable, wanted: Variable, where: str, remedy: str = "") -> InputError:
     cause = say(
         f"it holds {VARIABLES[held].en}, not {VARIABLES[wanted].en}.",
         f"contém {VARIABLES[held].pt}, e não {VARIABLES[wanted].pt}.",
     )
-    return OtherVariableError(f"{where}: {cause}")
+    return OtherVariableError(f"{where}: {cause} {remedy}".strip())
 
 
 def no_values(code: str, where: str) -> InputError:
@@ -317,3 +368,18 @@ def no_values(code: str, where: str) -> InputError:
 
 # What a reader gives for each gauge: its part, or the reason why there is none.
 PartOrRefusal = RecordPart | InputError
+
+
+def is_rain_code(code: str) -> bool:
+    """ANA's codes begin with a zero at rain gauges, and with the basin's number on rivers."""
+    return bool(re.fullmatch(r"0[0-3]\d{6}", code)) and int(code) > 999_999
+
+
+def require_no_rain_gauge(code: str, wanted: Variable, where: str) -> None:
+    if is_rain_code(code):
+        remedy = say(
+            f"{code} is the code of a rain gauge. If it is a river's, say flow or stage in the "
+            "header.",
+            f"{code} é código de pluviômetro. Se é de um rio, escreva vazão ou cota no cabeçalho.",
+        )
+        raise other_variable("rain", wanted, where, remedy)

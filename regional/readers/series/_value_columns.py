@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from regional._language import folded, listing, number, option
+from regional._language import column_hint, folded, listing, number, option, say
 from regional._messages import InputError, Message, note, refusal
 from regional.readers.files._cells import is_empty
 from regional.readers.files._dates import NO_SUCH_DAY, is_day, minutes_of
@@ -29,6 +29,7 @@ from regional.readers.series._series import (
     DAILY,
     VARIABLES,
     Variable,
+    is_rain_code,
     other_variable,
     without_missing_codes,
 )
@@ -139,6 +140,14 @@ def value_headers(
     fitting = [header for header in free if held[header] in (variable, None)]
     usable = [header for header in fitting if not (annual and is_no_maximum(header))]
     named = [header for header in usable if held[header] or is_any_value(header)]
+    # Beside a gauge of the kind that is wanted, one of the other kind is only passed over.
+    unlike = [
+        h
+        for h in usable
+        if not held[h] and len(code_in(h)) == 8 and is_rain_code(code_in(h)) != (variable == "rain")
+    ]
+    if any(code_in(header) for header in usable if header not in unlike):
+        usable = [header for header in usable if header not in unlike]
     coded = [header for header in usable if code_in(header)]
     long = "code" in found or "name" in found
     if not long and len(usable) > 1 and not any(map(is_no_gauge, usable)):
@@ -147,20 +156,39 @@ def value_headers(
         named = [h for h in named if bare[without_unit(h)] or is_any_value(h)]
     if not long and coded and len(coded) >= len(usable) - sum(map(is_no_gauge, usable)):
         _require_rain_gauges(coded, variable, table.source)
-        return coded
+        return _one_for_each_gauge(coded, table.source)
     if len(named) > 1 and variable == "rain":
         named = _less_totals(named) or named
-    if len(named) == 1 and (long or not coded):
+    if len(named) == 1 and (long or coded in ([], named)):
         return named
     if not named and fitting != free and not coded:
         other = next(other for other in held.values() if other not in (variable, None))
-        raise other_variable(other, variable, table.source)
+        hint = option("--column", "value=" + next(iter(usable), ""))
+        remedy = say(
+            f"If another column does, name it, as with {hint}.",
+            f"Se outra coluna contém, indique-a, como em {hint}.",
+        )
+        raise other_variable(other, variable, table.source, remedy if usable else "")
     filled = [header for header in fitting if not all(map(is_empty, table.cells[header]))]
     gauges = set(filled) <= set(usable) and not any(map(is_no_gauge, filled))
     if filled and gauges and not named and (len(filled) == 1 or not long):
         _require_rain_gauges(coded, variable, table.source)
-        return filled
+        return _one_for_each_gauge(filled, table.source)
     raise _no_value_column(table, named or free, variable, annual=annual)
+
+
+def _one_for_each_gauge(headers: list[str], where: str) -> list[str]:
+    """Two columns that name one gauge would be merged."""
+    codes = [code_in(header) or without_unit(header) for header in headers]
+    if code := next((code for code in codes if codes.count(code) > 1), None):
+        same = [header for header, own in zip(headers, codes, strict=True) if own == code]
+        hint = column_hint("value", same[0])
+        raise refusal(
+            f"the columns {listing(same)} are all of gauge {code}. Choose one, as with {hint}.",
+            f"as colunas {listing(same)} são todas do posto {code}. Escolha uma, como em {hint}.",
+            where=where,
+        )
+    return headers
 
 
 def _less_totals(headers: Sequence[str]) -> list[str]:

@@ -18,9 +18,11 @@ from regional.frequency import _distributions, _tests
 from regional.frequency._distributions import Distribution, empirical_periods
 from regional.frequency._families import FLOOD_DISTRIBUTIONS, family
 from regional.frequency._sampling import Experiment, bootstrap_limits
+from regional.frequency._tests import require_one_unit
 from regional.gauges._settings import YearChoice, require_between
 from regional.readers.files._cells import as_number
 from regional.readers.files._frames import Source
+from regional.readers.files._table import split_columns
 from regional.rivers._annual import Flag, annual_maxima, flags_of, judged, require_sample
 from regional.rivers._records import (
     Rating,
@@ -377,6 +379,7 @@ class FloodAnalysis:
                 f"{option('--extrapolate')} and {option('--date')} need {option('--rating')}.",
                 f"{option('--extrapolate')} e {option('--date')} exigem {option('--rating')}.",
             )
+        columns, of_rating = split_columns(columns, "rating")
         of_stage = variable == "stage" or rating is not None
         records = read_records(
             sources,
@@ -387,7 +390,9 @@ class FloodAnalysis:
         record = one_of(records, gauge)
         require_more_than_floods(record.series.values(), record.code)
         curves = (
-            None if rating is None else read_rating(rating, record.code, extrapolate=extrapolate)
+            None
+            if rating is None
+            else read_rating(rating, record.code, extrapolate=extrapolate, columns=of_rating)
         )
         variable = _fitted_variable(record, variable, curves)
         maxima = annual_maxima(record, variable, curves, month)
@@ -398,6 +403,7 @@ class FloodAnalysis:
         if not force:
             require_no_zeros_for_quiet_years(used, record.series.values(), record.code)
         sample = used.to_numpy()
+        require_one_unit(used.index.to_numpy(), sample, record.code)
         require_sample(sample, record.code, maxima["rule"], force=force)
         candidates = candidates_of(sample, force=force)
         chosen = chosen_of(candidates, distribution)

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
@@ -15,7 +16,7 @@ from regional._arguments import (
 )
 from regional._language import option, say, shortened, speaking
 from regional._messages import Message, gathered_notes, refusal, require_choice, warn_of
-from regional.export._result import Report, Sheets, StudyResult
+from regional.export._result import Remarks, Report, Sheets, StudyResult
 from regional.gauges._settings import choices
 from regional.rainfall._limits import listed_return_periods
 from regional.readers.files._frames import Records, record_sources
@@ -177,7 +178,10 @@ class FloodStudy(StudyResult, dict[str, Any]):
     def __init__(
         self, analysis: FloodAnalysis, notes: Iterable[Message], *, inputs: Iterable[object]
     ) -> None:
-        super().__init__([*warnings_of(analysis), *notes], inputs=inputs)
+        said = sorted(
+            [*warnings_of(analysis), *notes], key=lambda each: each.kind != "said_otherwise"
+        )
+        super().__init__(said, inputs=inputs)
         self._analysis = analysis
         self.update(self._data())
         self.quantiles = analysis.quantiles.copy()
@@ -249,6 +253,10 @@ class FloodStudy(StudyResult, dict[str, Any]):
             "tests": pd.DataFrame({"test": name} | test for name, test in data["tests"].items()),
             "notes": pd.DataFrame({"text": notes}),
         }
+
+    def _remarks(self, *, shown: bool, path: Path | None) -> Remarks:
+        lines = [] if shown else self._analysis.record.read_as()
+        return Remarks(warnings=[*(Message(line, standing=True) for line in lines), *self.warnings])
 
     def _report(self, made_by: str) -> Report:
         from regional.studies.flood._report import report_blocks

@@ -46,6 +46,7 @@ def flood_data(analysis: FloodAnalysis, warnings: Sequence[str]) -> dict[str, An
         "code": analysis.record.code,
         "variable": analysis.variable,
         "water_year_start": analysis.water_year_start,
+        "read_as": analysis.record.read_as(),
         "n_years": len(analysis.used),
         "maxima": [year for year in years if not year["rule"]],
         "dropped": [year for year in years if year["rule"]],
@@ -133,6 +134,7 @@ def outline_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
             f"Distribuição: {name}.",
         ),
     )
+    yield from (Block("small", line) for line in analysis.record.read_as())
 
 
 def quantiles_blocks(analysis: FloodAnalysis) -> Iterator[Block]:

@@ -50,7 +50,7 @@ def _summary(study: FittedGauges) -> list[Block]:
     blocks = [
         *(Block("alert", text) for text in odd_means(study.fitted)),
         Block("text", f"{count} {study.settings.described()}."),
-        Block("list", rows=[[*study_notes(study)]]),
+        Block("list", rows=[[*study.read_as(), *study_notes(study)]]),
     ]
     if study.trend is not None and study.settings.climate_year is not None:
         figure = trend_figure(study.trend, study.settings.climate_year)

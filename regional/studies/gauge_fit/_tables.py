@@ -192,7 +192,9 @@ def study_text(study: FittedGauges, width: int) -> str:
     )
     table, trend = aligned(summary_cells(study), width=width, left=2), climate_text(study)
     trend = textwrap.fill(trend, min(width, 100))
-    blocks = list(filter(None, [study.settings.described(), trend, table, key]))
+    blocks = list(
+        filter(None, ["\n".join([*study.read_as(), study.settings.described()]), trend, table, key])
+    )
     for gauge in study.gauges:
         lines = []
         rows = [row for row in year_rows(gauge) if row["reason"]]
@@ -238,6 +240,7 @@ def study_data(study: FittedGauges) -> dict[str, Any]:
         **climate_data(study),
         "gauges": [described(gauge) for gauge in study.fitted],
         "refused": [described(gauge) for gauge in study.gauges if gauge.fit is None],
+        "read_as": study.read_as(),
         "skipped": study.skipped,
         "warnings": [*study_warnings(study), *study_notes(study)],
     }
@@ -250,7 +253,12 @@ def settings_notes(study: FittedGauges) -> list[str]:
 
 
 def study_sheets(study: FittedGauges) -> Sheets:
-    notes = [*settings_notes(study), *study_warnings(study), f"regional {__version__}"]
+    notes = [
+        *settings_notes(study),
+        *study.read_as(),
+        *study_warnings(study),
+        f"regional {__version__}",
+    ]
     notes += [
         f"{g.code}: {text}" for g in study.gauges for text in (*dict(g.findings).values(), *g.notes)
     ]

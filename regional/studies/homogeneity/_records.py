@@ -16,6 +16,7 @@ from regional.gauges._settings import Settings
 from regional.gauges._station_numbers import require_positions
 from regional.readers.files._cells import gauge_code
 from regional.readers.files._frames import Source
+from regional.readers.files._table import split_columns
 from regional.readers.places._points import Position, read_inventory
 from regional.readers.series._l_moments import RATIOS, holds_l_moments, read_l_moments
 from regional.spatial._boundaries import basin_code
@@ -38,7 +39,8 @@ def read_region(
     table_min_years: int,
 ) -> ScreenedGauges:
     """Records need `settings.min_years`. A table has no such limit unless the user sets one."""
-    tables = [source for source in sources if holds_l_moments(source, columns)]
+    of_table, of_inventory = split_columns(columns, "inventory")
+    tables = [source for source in sources if holds_l_moments(source, of_table)]
     if not tables:
         return screened_maxima(
             sources, settings, variable=variable, columns=columns, inventory=inventory
@@ -64,8 +66,8 @@ def read_region(
             f"informe o código em {option('--without')}.",
             where=str(tables[0]),
         )
-    listed = {} if inventory is None else read_inventory(inventory)
-    return table_gauges(tables[0], columns, listed, table_min_years)
+    listed = {} if inventory is None else read_inventory(inventory, of_inventory)
+    return table_gauges(tables[0], of_table, listed, table_min_years)
 
 
 def leave_out(gauges: ScreenedGauges, without: Any) -> ScreenedGauges:

@@ -23,7 +23,6 @@ from regional.studies.hydrograph._tables import (
     main_facts,
 )
 from regional.studies.storm._analysis import SHAPE_KEYWORDS, period_notes
-from regional.studies.storm._report import tables_beside
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -187,6 +186,7 @@ class Hydrograph(Reported):
     def _report(self, made_by: str) -> Report:
         from regional.studies.hydrograph._report import hydrograph_part
         from regional.studies.idf._report import rain_report
+        from regional.studies.storm._report import tables_beside
 
         return rain_report(
             tables_beside(self._hydrograph.storm, self._own),

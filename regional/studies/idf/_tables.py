@@ -280,6 +280,7 @@ def idf_tables(
     idf = IdfTables(
         estimates, tuple(durations.tolist()), tuple(periods), lookup.own, catchment, observed
     )
+    idf.estimates.design(idf.span.main, idf.return_period_yr, slice(1))  # a refusal comes first
     warn_of(idf.request_notes())
     return idf
 

@@ -41,7 +41,7 @@ def methods_of(method: str | None, options: Mapping[str, Any]) -> list[Method]:
     return [Method.named(name, **{key: options[key] for key in OPTIONS[name]}) for name in OPTIONS]
 
 
-def split_columns(
+def _table_and_records(
     columns: Mapping[str, str], stations: Any
 ) -> tuple[dict[str, str], dict[str, str]]:
     """Those of the station table, and those of the held-out files: all that the table lacks."""
@@ -49,7 +49,11 @@ def split_columns(
     headers: Any = ()
     if stations is not None and shared:
         headers = read_points(stations, [*_SHARED_COLUMNS, *shared], name="stations").cells.columns
-    keys = [*_RECORD_COLUMNS, *(key for key in _SHARED_COLUMNS if columns.get(key) not in headers)]
+    keys = [
+        *_RECORD_COLUMNS,
+        *(key for key in columns if key.startswith("inventory.")),
+        *(key for key in _SHARED_COLUMNS if columns.get(key) not in headers),
+    ]
     return (
         {key: header for key, header in columns.items() if key not in keys},
         {key: header for key, header in columns.items() if key in keys},
@@ -169,7 +173,7 @@ def validate(
         periods = listed_return_periods(return_period_yr, STANDARD_RETURN_PERIODS_YR)
         headers = named_headers("columns", columns)
         of_table, of_records = (
-            (headers, {}) if held_out is None else split_columns(headers, stations)
+            (headers, {}) if held_out is None else _table_and_records(headers, stations)
         )
         settings = {"years": years, "maxima": maxima, "daily_factor": daily_factor}
         with gathered_notes() as notes:

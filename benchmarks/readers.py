@@ -24,7 +24,8 @@ _TENTHS = [f"{tenths // 10},{tenths % 10}" for tenths in range(4001)]
 _ISO = "%Y-%m-%d %H:%M:%S"
 _LAST_YEAR, _LAST_CONSISTED_YEAR = 2024, 2005
 _READ = (
-    "import sys; from regional.readers.series._batch import read_gauges; read_gauges(sys.argv[1:])"
+    "import sys; from regional.readers.series._batch import read_gauges; assert not "
+    "read_gauges(sys.argv[1:]).skipped"
 )
 
 

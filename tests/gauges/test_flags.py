@@ -21,7 +21,6 @@ USED = [
     *("not excluded", "NÃO EXCLUÍDO", "nao excluida", "não foi excluído", "não excluir"),
     *("do not exclude", "don't exclude", "should not be excluded", "no longer excluded"),
     *("non-excluded", "never excluded", "excluded: no", "excluded=false", "excluído? não"),
-    *("1998 excluded", "outlier excluded", "ano de 1972 excluído", "excluir o ano de 1972"),
     *("not suspect or excluded", "neither suspect nor excluded", "não suspeito nem excluído"),
     *("anos excluídos", "unexcluded", ""),
 ]

@@ -359,8 +359,7 @@ def long_cells(
 ) -> pd.DataFrame | None:
     """The cells of a long and regular table, by pandas's parser. None for any other table.
 
-    Each column keeps its different cells once. So does that at `split`, which holds a date and a
-    time, once it is parted into two.
+    The column at `split` has a date and a time. Parted in two, it has few different cells to read.
     """
     *_, body = text.split("\n", header_row)
     first = next(csv.reader([body[: body.find("\n")]], delimiter=delimiter), [])
@@ -391,14 +390,15 @@ def long_cells(
             file,
             sep=delimiter,
             header=None,
-            dtype="category",
+            dtype=object,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
         )
     except ValueError:
         return None
-    texts = [cells[column].cat.categories for column in cells]
+    codes, texts = zip(*(pd.factorize(cells[column]) for column in cells), strict=True)
+    cells = pd.DataFrame(dict(enumerate(map(pd.Categorical.from_codes, codes, texts))))
     remarked = any(
         len(cell) > 60 or cell == names[0] or re.match(r"[#*]|[^\W\d]+\.?:\s", cell)
         for cell in texts[0]

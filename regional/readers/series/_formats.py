@@ -98,6 +98,8 @@ def _with_a_row_for_each_time(plain: PlainTable) -> PlainTable:
 
 def _are_dated_maxima(stamps: np.ndarray, gauges: np.ndarray) -> bool:
     exists = stamps != NO_SUCH_DAY
+    if len(stamps) > 400 * (gauges.max() + 1):  # more rows than any gauge has years
+        return False
     order = np.lexsort((stamps[exists], gauges[exists]))
     gaps = np.diff(stamps[exists][order])[np.diff(gauges[exists][order]) == 0]
     gaps = gaps[gaps > 0]

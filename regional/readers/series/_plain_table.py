@@ -331,6 +331,7 @@ class PlainTable:
         self, gauge: GaugeRows, record: RankedValues, times: np.ndarray, notes: Iterable[Message]
     ) -> RecordPart:
         """A gauge's record, with its name and position and all that is to be said of it."""
+        described = self.found.keys() & {"name", "latitude", "longitude", "altitude_m"}
         return RecordPart(
             gauge.code,
             self.table.source,
@@ -338,7 +339,7 @@ class PlainTable:
             notes=(*self.notes, *self._status[1], *notes),
             reading=self._reading(gauge.header, record.step_min),
             coded="code" in self.found or code_in(gauge.code) == gauge.code,
-            **self._gauge_columns.fields(gauge.rows, times[gauge.rows]),
+            **(self._gauge_columns.fields(gauge.rows, times[gauge.rows]) if described else {}),
         )
 
     @cached_property
@@ -397,7 +398,7 @@ class PlainTable:
     @cached_property
     def rank(self) -> np.ndarray:
         if "level" not in self.found:
-            return np.full(len(self.table.cells), RAW)
+            return np.full(len(self.table.cells), RAW, np.uint8)
         levels = np.char.lower(self.table.texts(self.found["level"]))
         return np.where(np.isin(levels, ["2", "consistido"]), CONSISTED, RAW)
 
@@ -408,7 +409,7 @@ class PlainTable:
 
     @cached_property
     def _status(self) -> tuple[np.ndarray, list[Message]]:
-        status = np.full(len(self.table.cells), REAL)
+        status = np.full(len(self.table.cells), REAL, np.uint8)
         if (header := self.found.get("status")) is None:
             return status, []
         most = ACCUMULATED if self.options.variable == "rain" else RIVER_CUT

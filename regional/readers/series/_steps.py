@@ -25,8 +25,8 @@ def stepped(stamps: np.ndarray, values: np.ndarray, where: str) -> tuple[int, np
     (60, [0, 60, 180, 240])
     """
     known = ~np.isnan(values)
-    times = np.unique(stamps[known] if np.count_nonzero(known) >= _ENOUGH_VALUES else stamps)
-    days = np.unique(times // DAILY)
+    times = _distinct(stamps[known] if np.count_nonzero(known) >= _ENOUGH_VALUES else stamps)
+    days = _distinct(times // DAILY)
     if len(days) == len(times) and (len(times) == 1 or np.diff(times).min() > DAILY / 4):
         step, times = DAILY, days * DAILY
     else:
@@ -48,6 +48,8 @@ def require_one_value_each(
     stamps: np.ndarray, values: np.ndarray, where: str, rank: np.ndarray | int = RAW
 ) -> None:
     """A few repeated dates are conflicts. Many mean that a column of hours or of codes is lost."""
+    if (np.diff(stamps) > 0).all():
+        return
     known = ~np.isnan(values)
     stamps, values, rank = stamps[known], values[known], np.broadcast_to(rank, known.shape)[known]
     order = np.lexsort((values, rank, stamps))
@@ -67,7 +69,15 @@ def require_one_value_each(
         )
 
 
+def _distinct(values: np.ndarray) -> np.ndarray:
+    """As np.unique, which takes a hundred times as long on a record that is in order."""
+    values = np.sort(values, kind="stable")
+    return values[np.diff(values, prepend=values[:1] - 1) != 0]
+
+
 def _commonest(values: np.ndarray) -> int:
+    if 2 * np.count_nonzero(values == values[0]) > len(values):
+        return int(values[0])
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])
 
@@ -156,7 +166,7 @@ def _clock_in(header: str) -> int | None:
 def is_read_a_few_times(stamps: np.ndarray, values: np.ndarray) -> bool:
     """Whether most days have two or three readings, always at the same hours."""
     stamps = stamps[~np.isnan(values)]
-    if not 1 < len(np.unique(stamps % DAILY)) <= _MOST_READINGS:
+    if not 1 < np.count_nonzero(np.bincount(stamps % DAILY)) <= _MOST_READINGS:
         return False
     stamps = np.unique(stamps)
     days = len(np.unique(stamps // DAILY))

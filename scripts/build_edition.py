@@ -61,3 +61,5 @@ if __name__ == "__main__":
     if arguments.out == TARGET:
         models = [sys.executable, "-m", "scripts.fit_edition_models"]
         subprocess.run(models, cwd=TARGET.parents[1], check=True)
+        tail = [sys.executable, "-m", "scripts.rare_rain", arguments.folder.resolve()]
+        subprocess.run(tail, cwd=TARGET.parents[1], check=True)

@@ -1,9 +1,11 @@
-"""How the default atlas compares with gauge records from 1 hour to 10 days.
+"""How the default atlas compares with gauge records from 10 minutes to 10 days, and with counts of
+storms.
 
     python -m scripts.duration_evidence FOLDER
 
 `duration_maxima.py` says what the folder holds. Its gauges are placed by `inventory/inmet_rs.csv`
-and `inventory/rs_gauges.csv`; one that neither places is left out.
+and `inventory/rs_gauges.csv`; one that neither places is left out. The maxima of 10 minutes are in
+`cemaden/maxima_10min.csv`.
 """
 
 import argparse
@@ -17,7 +19,10 @@ import pandas as pd
 import regional
 from regional.atlas._estimates import design_name
 from regional.gauges._adding import edition_trend
-from regional.readers.series._series import DAILY
+from regional.gauges._settings import DAILY_FACTOR
+from regional.rainfall._limits import STANDARD_INTERVALS_YR
+from regional.readers.series._batch import read_gauges
+from regional.readers.series._series import ACCUMULATED, DAILY
 from scripts.duration_maxima import daily_maxima, hourly_maxima
 
 PERIODS_YR = (2, 10)
@@ -109,6 +114,65 @@ def daily_table(atlas: regional.Atlas, folder: Path) -> pd.DataFrame:
     return pd.DataFrame(rows).T.rename(columns=lambda minutes: f"{minutes // DAILY} d")
 
 
+def ten_minutes_table(atlas: regional.Atlas, folder: Path) -> pd.DataFrame:
+    """CEMADEN's wettest fixed step of each year, times 1.13, under several screens."""
+    years = pd.read_csv(folder / "cemaden" / "maxima_10min.csv").rename(
+        columns=lambda name: name.removeprefix("seat_")
+    )
+    periods = (_PERIOD_OF_MEAN_YR, *PERIODS_YR)
+    with warnings.catch_warnings(action="ignore", category=regional.InputWarning):
+        ours = atlas.at_points(
+            years[["latitude", "longitude"]], duration_min=10, return_period_yr=periods
+        )
+    ratios = ours[[design_name("depth_mm", 10, period) for period in periods]].rdiv(
+        years["max_10min_mm"] * DAILY_FACTOR, axis=0
+    )
+    plausible = (years["total_mm"] >= 1000) & (years["max_10min_mm"] <= 40)
+    screens = {
+        "kept": years["kept"],
+        "kept, without 2024": years["kept"] & (years["year"] != 2024),
+        "kept, with 1,400 mm or more": years["kept"] & (years["total_mm"] >= 1400),
+        "clogged funnels not screened out": plausible,
+    }
+    rows = {}
+    for name, kept in screens.items():
+        of_mean, *of_periods = (column for _, column in ratios[kept].items())
+        rows[f"{name} ({kept.sum()} years, {years['code'][kept].nunique()} gauges)"] = {
+            "mean over ours": of_mean.mean(),
+            "its error, by years": of_mean.groupby(years["year"]).mean().sem(),
+            **{
+                f"above T = {period}": (each > 1).mean()
+                for period, each in zip(PERIODS_YR, of_periods, strict=True)
+            },
+        }
+    return pd.DataFrame(rows).T
+
+
+def storm_counts(atlas: regional.Atlas, folder: Path) -> pd.Series:
+    """Storms a year above the partial series' depth. A storm is a day wetter than both its
+    neighbours.
+    """
+    places, intervals = positions(folder), list(STANDARD_INTERVALS_YR)
+    with warnings.catch_warnings(action="ignore", category=regional.InputWarning):
+        ours = atlas.at_points(
+            places, duration_min=DAILY, return_period_yr=intervals, series="partial"
+        )
+    depths = ours[[design_name("depth_mm", DAILY, each) for each in intervals]].dropna()
+    sound, peaks = placed(daily_maxima(folder), depths).index, {}
+    for series in read_gauges([folder / "inmet" / "daily_rs.zip", folder / "rain"]).series:
+        rain = (
+            pd.Series(series.values, pd.DatetimeIndex(series.times))
+            .where(series.status != ACCUMULATED)
+            .fillna(0)
+        )
+        storms = rain[(rain > rain.shift(1)) & (rain >= rain.shift(-1))] * DAILY_FACTOR
+        peaks[series.code] = storms.set_axis(storms.index.year.rename("year"))
+    storms = pd.concat(peaks, names=["code"]).to_frame()
+    storms = in_latest_climate(storms[storms.index.isin(sound)], places)
+    above = storms.to_numpy() > depths.loc[storms.index.get_level_values("code")].to_numpy()
+    return pd.Series(above.sum(axis=0) / len(sound), intervals, name=f"{len(sound)} years")
+
+
 def _named(name: str, maxima: pd.DataFrame) -> str:
     return f"{name} ({len(maxima)} years, {len(maxima.index.unique('code'))} gauges)"
 
@@ -117,7 +181,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, help="the folder of records")
     folder, atlas = parser.parse_args().folder, regional.Atlas.fit()
-    print("Hourly records: the mean annual maximum over the atlas's")
+    print("Ten minutes: CEMADEN's annual maxima against the atlas")
+    print(ten_minutes_table(atlas, folder).round(3).to_string())
+    print("\nThe partial series: storms a year, by T")
+    print(storm_counts(atlas, folder).round(2).to_frame().T.to_string())
+    print("\nHourly records: the mean annual maximum over the atlas's")
     print(hourly_table(atlas, folder).round(2).to_string())
     print("\nDaily records: the share of years above the design depth")
     print(daily_table(atlas, folder).round(3).to_string())

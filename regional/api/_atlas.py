@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from pyproj import CRS
@@ -32,8 +31,9 @@ from regional.atlas._model import Model
 from regional.atlas._places import Place, beside, estimates_for, estimates_over, points_table
 from regional.atlas._stored import MANIFEST, atlas_folder, load_model
 from regional.atlas._themes import named_themes, themes_of
-from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR
+from regional.rainfall._limits import MAIN_RETURN_PERIODS_YR, checked_return_periods
 from regional.readers.files._table import Table
+from regional.readers.places._equations import Equation
 from regional.readers.places._layers import PathOrFrame, PathOrShapes
 from regional.readers.places._polygons import read_polygons
 from regional.spatial._crs import GEOGRAPHIC
@@ -281,13 +281,18 @@ class Atlas:
         columns: Mapping[str, str] | None = None,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
         runoff_coefficient: float | None = None,
         concentration_min: float | None = None,
         length_km: float | None = None,
         drop_m: float | None = None,
+        concentration_formula: str | None = None,
         observed_mm: float | None = None,
         lang: str | None = None,
     ) -> IdfResult:
@@ -297,9 +302,11 @@ class Atlas:
         ----------
         lat, lon, city, area, x, y, crs, points, columns
             As for `at`, except that `points` and `area` may hold many places.
-        duration_min, return_period_yr, climate_factor, areal_reduction, area_km2
+        duration_min, return_period_yr
             As for `Site.table`.
-        runoff_coefficient, concentration_min, length_km, drop_m
+        series, equation, climate_factor, warming, areal_reduction, area_km2, area_ha
+            As for `Site.table`.
+        runoff_coefficient, concentration_min, length_km, drop_m, concentration_formula
             They add the peak flow of one place, as in `Site.peak_flow`.
         observed_mm : float, optional
             It adds the return period of this depth, fallen in the one `duration_min`.
@@ -329,9 +336,13 @@ class Atlas:
         crs: Any = None,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
     ) -> gpd.GeoDataFrame:
         """The answers at many points, with a row for each.
 
@@ -345,7 +356,7 @@ class Atlas:
             That of `x` and `y`, or of a layer that states none.
         duration_min, return_period_yr : float or list
             By default 1 and 24 hours, at 10 and 100 years.
-        climate_factor, areal_reduction, area_km2
+        series, equation, climate_factor, warming, areal_reduction, area_km2, area_ha
             As for `Site.table`.
 
         Returns
@@ -365,9 +376,13 @@ class Atlas:
         table = points_table(points, columns)
         estimates = adjusted(
             estimates_for(self._model, table, crs),
+            series=series,
+            equation=equation,
             climate_factor=climate_factor,
+            warming=warming,
             areal_reduction=areal_reduction,
             area_km2=area_km2,
+            area_ha=area_ha,
         )
         return _joined(points, table, estimates, duration_min, return_period_yr)
 
@@ -378,7 +393,10 @@ class Atlas:
         crs: Any = None,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
     ) -> gpd.GeoDataFrame:
         """The mean over each of many polygons, with a row for each.
@@ -386,7 +404,9 @@ class Atlas:
         Parameters
         ----------
         areas : path, GeoDataFrame or polygon
-        crs, duration_min, return_period_yr, climate_factor, areal_reduction
+        crs, duration_min, return_period_yr
+            As for `Site.table`.
+        series, equation, climate_factor, warming, areal_reduction
             As for `at_points`. The areal reduction takes each polygon's own area.
 
         Returns
@@ -404,7 +424,10 @@ class Atlas:
         table = read_polygons(areas, name="areas", crs=crs)
         estimates = adjusted(
             estimates_over(self._model, table),
+            series=series,
+            equation=equation,
             climate_factor=climate_factor,
+            warming=warming,
             areal_reduction=areal_reduction,
         )
         return _joined(areas, table, estimates, duration_min, return_period_yr)
@@ -517,8 +540,9 @@ def _joined(
     given: Any, table: Table, estimates: SiteEstimates, duration_min: Any, return_period_yr: Any
 ) -> gpd.GeoDataFrame:
     periods = MAIN_RETURN_PERIODS_YR if return_period_yr is None else return_period_yr
+    estimates = estimates.against_records(checked_return_periods(periods, estimates.series))
     ours = estimates.frame(duration_min, periods).drop(columns=["latitude", "longitude"])
-    warn_of(estimates.model.request_notes(np.asarray(periods, dtype=float)))
+    warn_of(estimates.request_notes(periods))
     is_frame = isinstance(given, pd.DataFrame)
     if is_frame and table.geometry is not None:
         name = getattr(given, "active_geometry_name", None) or "geometry"
@@ -542,6 +566,7 @@ def write_atlas(
     export: str | Iterable[str] = (),
     duration_min: ArrayLike | None = None,
     return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
+    series: str = "annual",
     labels: bool = False,
     lang: str | None = None,
 ) -> Path:
@@ -563,6 +588,8 @@ def write_atlas(
     duration_min, return_period_yr : float or list
         The design depths to map, each duration with each period. By default they are 1 and 24
         hours, at 10 and 100 years.
+    series : {"annual", "partial"}
+        The kind of those return periods, as for `Site.table`. The page's own table stays annual.
     labels : bool
         Head the workbook's columns for people, with units, and not by key.
     lang : {"pt", "en"}, optional
@@ -590,7 +617,7 @@ def write_atlas(
 
     with speaking(chosen_language(lang)):
         return write_folder(
-            atlas._model,
+            atlas._model.in_series(series),
             one_path("folder", folder),
             resolution_km=optional_number("resolution_km", resolution_km),
             maps=yes_or_no("maps", maps),

@@ -19,7 +19,8 @@ from regional.atlas._adjusting import adjusted
 from regional.export._blocks import facts_text
 from regional.export._result import staged_report
 from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, checked_request, require_pairs
-from regional.studies._lookup import Lookup
+from regional.readers.places._equations import Equation
+from regional.studies._lookup import Lookup, period_notes
 from regional.studies.hydrograph._study import Hydrograph, design_hydrograph
 from regional.studies.idf._analysis import PlaceFacts, observed_return_period
 from regional.studies.idf._study import ReturnPeriod, idf_result, plot_idf
@@ -110,7 +111,7 @@ class Site(PlaceFacts):
             duration_min, return_period_yr, self._lookup.estimates.model.route.span
         )
         require_pairs(t, period)
-        warn_of(self._lookup.estimates.model.request_notes(period))
+        warn_of(period_notes(self._lookup.estimates.against_records(period), period))
         fields = {name: values[0] for name, values in self._lookup.estimates.fields.items()}
         return self._lookup.estimates.model.route.depths(fields, t, period)[0]
 
@@ -142,9 +143,13 @@ class Site(PlaceFacts):
         *,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = STANDARD_RETURN_PERIODS_YR,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
     ) -> pd.DataFrame:
         """The design table.
 
@@ -154,12 +159,21 @@ class Site(PlaceFacts):
             By default 12 durations, from 5 minutes to 24 hours. The 2024 edition reaches 14,400.
         return_period_yr : float or list
             By default 2, 5, 10, 25, 50 and 100 years. Each goes with each duration.
+        series : {"annual", "partial"}
+            With `partial`, a return period is the mean interval between storms, from 0.25 years.
+        equation : str, IdfEquation, path or DataFrame, optional
+            A town's own equation, such as `"826.8*T^0.143/(t+13.3)^0.79"`, or a table or a list
+            of its pieces. The depths then come from it, with the atlas's beside them as
+            `atlas_depth_mm`, and have no limits.
         climate_factor : float, optional
             Multiplies all rain: 1.2 is 20% more.
+        warming : float, optional
+            Degrees of global warming, from 1.5 to 4. The climate factor is then the median of
+            the climate models (IPCC, 2021).
         areal_reduction : bool
             Reduce the rain for the catchment's size, by Leclerc and Schaake (1972). It holds up to
             1000 km², from 30 minutes to 24 hours.
-        area_km2 : float, optional
+        area_km2, area_ha : float, optional
             The catchment's area, where no polygon gives it.
 
         Returns
@@ -184,9 +198,13 @@ class Site(PlaceFacts):
         ax: "Axes | None" = None,
         *,
         return_period_yr: ArrayLike | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
     ) -> "Axes":
         """Draw the IDF curves: the table's intensities, the equation, and the 90% limits.
 
@@ -194,7 +212,8 @@ class Site(PlaceFacts):
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default a new figure is made, which a notebook shows.
-        return_period_yr, climate_factor, areal_reduction, area_km2
+        return_period_yr, series, equation, climate_factor, warming, areal_reduction, area_km2,
+        area_ha
             As for `table`.
 
         Returns
@@ -216,11 +235,16 @@ class Site(PlaceFacts):
         *,
         runoff_coefficient: float,
         area_km2: float | None = None,
+        area_ha: float | None = None,
         concentration_min: float | None = None,
         length_km: float | None = None,
         drop_m: float | None = None,
+        concentration_formula: str | None = None,
         return_period_yr: ArrayLike | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
     ) -> pd.DataFrame:
         """The peak flow of a small catchment, by the rational method: Q = C i A / 3.6.
@@ -232,13 +256,15 @@ class Site(PlaceFacts):
         ----------
         runoff_coefficient : float
             C, above 0 and up to 1.
-        area_km2 : float, optional
+        area_km2, area_ha : float, optional
             A. A polygon's own area is used if the place is one.
         concentration_min : float, optional
             The time of concentration.
         length_km, drop_m : float, optional
-            The main stream's length and fall, for that time by Kirpich (1940).
-        return_period_yr, climate_factor, areal_reduction
+            The main stream's length and fall, for that time by a formula.
+        concentration_formula : {"kirpich", "dnit"}, optional
+            By default Kirpich's (1940). DNIT's (2005) gives half as long again.
+        return_period_yr, series, equation, climate_factor, warming, areal_reduction
             As for `table`.
 
         Returns
@@ -265,8 +291,10 @@ class Site(PlaceFacts):
         *,
         depth_mm: float,
         duration_min: float,
+        series: str = "annual",
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
     ) -> ReturnPeriod:
         """How rare an observed storm was: the period whose design depth equals its depth.
 
@@ -274,7 +302,9 @@ class Site(PlaceFacts):
         ----------
         depth_mm, duration_min : float
             The depth that fell, and the time in which it fell.
-        areal_reduction, area_km2
+        series
+            As for `table`.
+        areal_reduction, area_km2, area_ha
             As for `table`. With them, the depth is taken as a mean over the catchment.
 
         Returns
@@ -290,7 +320,11 @@ class Site(PlaceFacts):
         120 mm in 6 h: about 44 years (90% limits: 12 to 250); a 2.3% chance in any year
         """
         estimates = adjusted(
-            self._lookup.estimates, areal_reduction=areal_reduction, area_km2=area_km2
+            self._lookup.estimates,
+            series=series,
+            areal_reduction=areal_reduction,
+            area_km2=area_km2,
+            area_ha=area_ha,
         )
         found = ReturnPeriod(
             observed_return_period(estimates, depth_mm=depth_mm, duration_min=duration_min)
@@ -306,9 +340,13 @@ class Site(PlaceFacts):
         step_min: float | None = None,
         pattern: str = "alternating",
         peak: float | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
         lang: str | None = None,
     ) -> Storm:
         """The design depth, spread over steps, as `regional storm` gives it.
@@ -326,11 +364,11 @@ class Site(PlaceFacts):
             It must divide the duration. By default it is 5 up to 2 hours, 10 up to 6 hours, 30 up
             to a day, and 60 beyond.
         pattern : str
-            `alternating` blocks, `chicago` (Keifer and Chu), `uniform`, or `huff1` to `huff4`
-            (Huff, 1990).
+            `alternating` blocks, `chicago` (Keifer and Chu), `uniform`, `huff-rs1` to `huff-rs4`
+            (the state's own storms), or `huff1` to `huff4` (those of Illinois; Huff, 1990).
         peak : float, optional
             For `alternating` and `chicago`: where the peak falls, from 0 to 1. By default 0.5.
-        climate_factor, areal_reduction, area_km2
+        series, equation, climate_factor, warming, areal_reduction, area_km2, area_ha
             As for `table`.
         lang : {"pt", "en"}, optional
             That of the result's text, plot, files and report. By default, the system's language.
@@ -355,16 +393,21 @@ class Site(PlaceFacts):
         curve_number: float,
         return_period_yr: float,
         area_km2: float | None = None,
+        area_ha: float | None = None,
         concentration_min: float | None = None,
         length_km: float | None = None,
         drop_m: float | None = None,
+        concentration_formula: str | None = None,
         wet_soil: bool = False,
         unit_hydrograph: str = "nrcs",
         duration_min: float | None = None,
         step_min: float | None = None,
         pattern: str = "alternating",
         peak: float | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         lang: str | None = None,
     ) -> Hydrograph:
@@ -382,12 +425,15 @@ class Site(PlaceFacts):
             CN, for average moisture: 40 to 98.
         return_period_yr : float
             That of the rain.
-        area_km2 : float, optional
+        area_km2, area_ha : float, optional
             A: 2 to 250 km². A polygon's own area is used if the place is one.
         concentration_min : float, optional
             The time of concentration, tc: 10 to 600 minutes.
         length_km, drop_m : float, optional
-            The main stream's length and fall, for tc = 1.42 (L³/H)^0.385 hours (DNIT, 2005).
+            The main stream's length and fall, for that time by a formula.
+        concentration_formula : {"kirpich", "dnit"}, optional
+            By default DNIT's (2005), tc = 1.42 (L³/H)^0.385 hours. Kirpich's gives two thirds of
+            it.
         wet_soil : bool
             Use 23 CN/(10 + 0.13 CN), for a soil wet from earlier rain (antecedent condition III).
         unit_hydrograph : {"nrcs", "triangular"}
@@ -396,7 +442,7 @@ class Site(PlaceFacts):
             That of the storm. By default it is 24 hours (Levy and McCuen, 1999).
         step_min : float, optional
             It must divide the duration. By default it is a round one of up to 0.133 tc.
-        pattern, peak, climate_factor, areal_reduction, lang
+        pattern, peak, series, equation, climate_factor, warming, areal_reduction, lang
             As for `storm`.
 
         Returns
@@ -422,13 +468,18 @@ class Site(PlaceFacts):
         *,
         duration_min: ArrayLike | None = None,
         return_period_yr: ArrayLike | None = None,
+        series: str = "annual",
+        equation: Equation | None = None,
         climate_factor: float | None = None,
+        warming: float | None = None,
         areal_reduction: bool = False,
         area_km2: float | None = None,
+        area_ha: float | None = None,
         runoff_coefficient: float | None = None,
         concentration_min: float | None = None,
         length_km: float | None = None,
         drop_m: float | None = None,
+        concentration_formula: str | None = None,
         observed_mm: float | None = None,
         lang: str | None = None,
     ) -> Path:
@@ -438,9 +489,11 @@ class Site(PlaceFacts):
         ----------
         path : str or path
             A name that ends in `.pdf`, or in `.docx` for Word.
-        duration_min, return_period_yr, climate_factor, areal_reduction, area_km2
+        duration_min, return_period_yr
             As for `table`.
-        runoff_coefficient, concentration_min, length_km, drop_m
+        series, equation, climate_factor, warming, areal_reduction, area_km2, area_ha
+            As for `table`.
+        runoff_coefficient, concentration_min, length_km, drop_m, concentration_formula
             They add a section with the `peak_flow`.
         observed_mm : float, optional
             It adds the `return_period` of this depth, fallen in the one `duration_min`.

@@ -1,4 +1,4 @@
-"""From what the user asks for to adjusted answers."""
+"""The options that change the rain: its series, a user's equation, and the factors on it."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,19 +8,38 @@ import numpy as np
 from regional._arguments import one_number, yes_or_no
 from regional._language import km2, number, option, say
 from regional._messages import refusal, warn_of
+from regional._paths import current_edition
 from regional.atlas._estimates import SiteEstimates, scattered_notes
-from regional.rainfall._adjustments import MOST_KM2, Adjustment, checked_climate_factor
+from regional.atlas._model import Model
+from regional.rainfall._adjustments import MOST_KM2, Adjustment, Warming, checked_climate_factor
+from regional.rainfall._given_equation import GivenEquation
+from regional.readers.places._equations import read_equation
 
 
 def adjusted(
     estimates: SiteEstimates,
     *,
+    series: Any = None,
+    equation: Any = None,
     climate_factor: Any = None,
+    warming: Any = None,
     areal_reduction: Any = False,
     area_km2: Any = None,
+    area_ha: Any = None,
 ) -> SiteEstimates:
-    factor = checked_climate_factor(climate_factor)
-    warn_of(each for each in Adjustment(factor).notes() if not each.standing)
+    _require_compatible(
+        series=series, equation=equation, climate_factor=climate_factor, warming=warming
+    )
+    estimates = replace(estimates, model=estimates.model.in_series(series))
+    if equation is not None:
+        estimates = _governed(estimates, read_equation(equation))
+    adjustment, area_km2 = (
+        Adjustment(checked_climate_factor(climate_factor)),
+        in_km2(area_km2, area_ha),
+    )
+    if warming is not None:
+        adjustment = _warmed(estimates.model, Warming.of(warming))
+    warn_of(each for each in adjustment.notes() if not each.standing)
     if not yes_or_no("areal_reduction", areal_reduction):
         if area_km2 is not None:
             raise refusal(
@@ -31,7 +50,7 @@ def adjusted(
                 f"{option('--areal-reduction')} ou, em idf, {option('--runoff-coefficient')} para "
                 "a vazão de pico.",
             )
-        return replace(estimates, adjustment=Adjustment(factor))
+        return replace(estimates, adjustment=adjustment)
     areas = catchment_areas_km2(estimates, area_km2, option("--areal-reduction"))
     if (too_large := areas > MOST_KM2).any():
         row = too_large.argmax()
@@ -43,7 +62,66 @@ def adjusted(
             f"A redução areal vale para áreas de até {MOST_KM2} km², e {which} tem {size} km². "
             f"Uma área maior exige estudo próprio: retire {option('--areal-reduction')}.",
         )
-    return replace(estimates, adjustment=Adjustment(factor, areas))
+    return replace(estimates, adjustment=replace(adjustment, areas_km2=areas))
+
+
+def _require_compatible(*, series: Any, equation: Any, climate_factor: Any, warming: Any) -> None:
+    given, warmer, factor = option("--equation"), option("--warming"), option("--climate-factor")
+    if warming is not None and climate_factor is not None:
+        raise refusal(
+            f"{warmer} and {factor} both allow for a changing climate. Give only one.",
+            f"{warmer} e {factor} tratam ambos da mudança do clima. Informe só um.",
+        )
+    if equation is not None and warming is not None:
+        raise refusal(
+            f"{warmer} starts from the climate of 2024, and that of {given} is not known. Use "
+            f"{factor} instead.",
+            f"{warmer} parte do clima de 2024, e não se conhece o de {given}. Use {factor}.",
+        )
+    if equation is not None and isinstance(series, str) and series == "partial":
+        partial = option("--series", "partial")
+        raise refusal(
+            f"{partial} does not go with {given}: an equation keeps the kind of return period "
+            "that it was fitted to. Drop one.",
+            f"{partial} não combina com {given}: uma equação mantém o tipo de período de retorno "
+            "a que foi ajustada. Retire um deles.",
+        )
+
+
+def _governed(estimates: SiteEstimates, given: GivenEquation) -> SiteEstimates:
+    if estimates.answered.any():
+        span, rows = given.narrowed(estimates.model.route.span), estimates.answered
+        fields = {name: values[rows, None] for name, values in estimates.fields.items()}
+        given.require_like(
+            span,
+            lambda t: np.median(estimates.model.route.depths(fields, t, np.array(10.0))[0], axis=0),
+        )
+    return replace(estimates, given=given)
+
+
+def _warmed(model: Model, warming: Warming) -> Adjustment:
+    if not model.region.in_state or (model.network.climate_year or 0) < 2020:
+        flag, factor = option("--warming"), option("--climate-factor")
+        raise refusal(
+            f"{flag} needs gauges in Rio Grande do Sul that are stated in today's climate, as "
+            f"those of the edition {current_edition()} are. With these, use {factor}.",
+            f"{flag} exige postos do Rio Grande do Sul expressos no clima atual, como os da "
+            f"edição {current_edition()}. Com estes, use {factor}.",
+        )
+    return Adjustment(warming.factor, warming=warming)
+
+
+def in_km2(area_km2: Any, area_ha: Any) -> Any:
+    """The catchment's area, from whichever of the two options was given."""
+    if area_ha is None:
+        return area_km2
+    if area_km2 is not None:
+        both = f"{option('--area-km2')}, {option('--area-ha')}"
+        raise refusal(
+            f"Give the area once, not in both {both}.",
+            f"Informe a área uma só vez, e não em ambos: {both}.",
+        )
+    return one_number("area_ha", area_ha) / 100
 
 
 def catchment_areas_km2(estimates: SiteEstimates, area_km2: Any, asker: str) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Which gauges an atlas stands on, and how it says so."""
 
+from dataclasses import replace
 from typing import Any
 
 import geopandas as gpd
@@ -19,6 +20,7 @@ from regional.gauges._loading import (
     with_settled_flags,
     without_impossible,
 )
+from regional.rainfall._growth import Growth, Tail
 from regional.spatial._methods import Method
 
 
@@ -127,3 +129,27 @@ def bundled_models(stations: gpd.GeoDataFrame, settings: dict[str, str]) -> Stor
 def fit_settings(route: str, method: Method, network: Network) -> dict[str, str]:
     """All that a variogram depends on, apart from the gauges."""
     return {"route": route, "method": method.name, "crs": network.crs.to_string()}
+
+
+def with_tail(growth: Growth, edition: str | None) -> Growth:
+    """Gumbel's distribution takes the tail that was fitted to an edition's records, if it has
+    one.
+    """
+    fitted = Edition(edition).part("tail") if edition and growth.name == "gumbel" else None
+    return (
+        growth
+        if fitted is None
+        else replace(growth, tail=Tail(fitted["shape"], fitted["shape_error"]))
+    )
+
+
+def no_tail_note() -> Message:
+    return note(
+        "gumbel_too_low",
+        "Beyond 100 years Gumbel proved too low in Rio Grande do Sul: its 1,000-year depth was "
+        f"exceeded twice as often as it should be. The default atlas, of {current_edition()}, has "
+        "a tail that corrects this, and this one has none.",
+        "Acima de 100 anos, Gumbel mostrou-se baixa demais no Rio Grande do Sul: a sua altura de "
+        "1.000 anos foi superada com o dobro da frequência esperada. O atlas padrão, de "
+        f"{current_edition()}, tem uma cauda que corrige isso, e este não tem.",
+    )

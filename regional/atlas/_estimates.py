@@ -1,5 +1,6 @@
 """The atlas's estimates at many places at once, and why one is doubtful or missing."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -8,17 +9,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
+from numpy.typing import ArrayLike
 
 from regional._language import listing, number, say
 from regional._messages import InputError, Message, note, refusal, reworded
-from regional.atlas._largest import NEARBY_KM, largest_columns, largest_of
+from regional.atlas._largest import NEARBY_KM, largest_columns, largest_of, largest_rain
 from regional.atlas._model import Model, model_facts
 from regional.atlas._network import MARGIN_KM, Region
 from regional.atlas._route import Design, Fields
 from regional.gauges._columns import GEV, GUMBEL, IDF, flagged
 from regional.rainfall._adjustments import Adjustment
 from regional.rainfall._equations import formula_text
-from regional.rainfall._limits import DurationRange, checked_request
+from regional.rainfall._given_equation import GivenEquation
+from regional.rainfall._growth import TAIL_FROM_YR
+from regional.rainfall._hyetographs import DepthCurve
+from regional.rainfall._limits import (
+    DAY_MIN,
+    STANDARD_INTERVALS_YR,
+    STANDARD_RETURN_PERIODS_YR,
+    DurationRange,
+    checked_request,
+    extrapolation_notes,
+)
 from regional.spatial import _boundaries
 from regional.spatial._crs import to_xy
 
@@ -174,6 +186,7 @@ class SiteEstimates:
     samples: Samples | None = None  # only for areas
     adjustment: Adjustment = field(default_factory=Adjustment)  # of depths, never of `fields`
     doubts: tuple[Message, ...] = ()  # of reading the places
+    given: GivenEquation | None = None  # the user's equation, whose depths then govern
 
     @classmethod
     def at(cls, model: Model, lonlat: np.ndarray) -> "SiteEstimates":
@@ -217,8 +230,77 @@ class SiteEstimates:
         return cls(model, answered, fields, places, warnings)
 
     @property
+    def point_span(self) -> DurationRange:
+        """The durations for which the rain at a point is known."""
+        return (
+            self.model.route.span
+            if self.given is None
+            else self.given.narrowed(self.model.route.span)
+        )
+
+    @property
     def span(self) -> DurationRange:
-        return self.adjustment.narrowed(self.model.route.span)
+        return self.adjustment.narrowed(self.point_span)
+
+    @property
+    def series(self) -> str:
+        return self.model.route.series
+
+    @property
+    def standard_periods_yr(self) -> tuple[float, ...]:
+        return STANDARD_INTERVALS_YR if self.series == "partial" else STANDARD_RETURN_PERIODS_YR
+
+    def only(self, row: int) -> "SiteEstimates":
+        """One place alone."""
+        rows, samples, areas = slice(row, row + 1), self.samples, self.adjustment.areas_km2
+        return replace(
+            self,
+            answered=self.answered[rows],
+            fields={name: values[rows] for name, values in self.fields.items()},
+            places=self.places.iloc[rows].reset_index(drop=True),
+            warnings=self.warnings[rows],
+            samples=samples and Samples(samples.fields, samples.starts[row : row + 2]),
+            adjustment=replace(self.adjustment, areas_km2=None if areas is None else areas[rows]),
+        )
+
+    def request_notes(
+        self, return_period_yr: ArrayLike, *, with_equation: bool = True
+    ) -> list[Message]:
+        """What holds at every place for these return periods."""
+        if self.given is None:
+            return self.model.request_notes(return_period_yr, with_equation=with_equation)
+        advice = say(
+            "Few official equations hold so far.", "Poucas equações oficiais valem até aí."
+        )
+        return extrapolation_notes(return_period_yr, advice, of_equation=False)
+
+    def against_records(self, return_period_yr: ArrayLike) -> "SiteEstimates":
+        """With a warning wherever a reading nearby is above the day's depth of a period beyond 100
+        years.
+        """
+        periods = np.unique(np.asarray(return_period_yr, dtype=float))
+        periods = periods[periods > TAIL_FROM_YR]
+        if (
+            not periods.size
+            or "largest_nearby_depth_mm" not in self.places
+            or self.point_span.longest_min < DAY_MIN
+        ):
+            return self
+        at_point = replace(self, samples=None, adjustment=replace(self.adjustment, areas_km2=None))
+        depths = at_point.design(DAY_MIN, periods).depth_mm[:, 0]
+        passed = (self.places[["largest_nearby_depth_mm"]].to_numpy(float) > depths).sum(axis=1)
+        warnings = list(self.warnings)
+        for row in np.flatnonzero(passed):
+            largest, period = largest_rain(self.places.iloc[row]), number(periods[passed[row] - 1])
+            depth = number(depths[row, passed[row] - 1], ".0f")
+            text = say(
+                f"More rain has already fallen nearby than the {depth} mm of 24 h and T = "
+                f"{period} years: {largest}. Do not design for less without a reason.",
+                f"Já choveu por perto mais que os {depth} mm de 24 h e T = {period} anos: "
+                f"{largest}. Não projete para menos sem uma razão.",
+            )
+            warnings[row] += (Message(text, "record_above_design"),)
+        return replace(self, warnings=warnings)
 
     def require_single(self, asker: str, where: str) -> None:
         """Refuse a file of several places, for a command or an option that takes one."""
@@ -235,14 +317,40 @@ class SiteEstimates:
             raise InputError(f"{where}: {self.warnings[0][0]}")
 
     def design(self, duration_min: Any, return_period_yr: Any, rows: slice = slice(None)) -> Design:
-        """With the adjustment, if there is one."""
-        if not self.adjustment:
-            return self._unadjusted(duration_min, return_period_yr, rows)
+        """From the user's equation and with the adjustment, if there are any."""
         wanted = self.span.main if duration_min is None else duration_min
-        design = self._unadjusted(*checked_request(wanted, return_period_yr, self.span), rows)
-        factor = self.adjustment.factor(design.duration_min, rows)[:, :, None]
+        asked = checked_request(wanted, return_period_yr, self.span, series=self.series)
+        design = self._unadjusted(*asked, rows)
+        t, period, ours = design.duration_min, design.return_period_yr, design.depth_mm
+        if self.given is not None:
+            depth = np.where(np.isnan(ours), np.nan, self.given.depth_mm(t[:, None], period))
+            design = Design(
+                t, period, depth, *np.full((2, *ours.shape), np.nan), atlas_depth_mm=ours
+            )
+        if not self.adjustment:
+            return design
+        factor = self.adjustment.factor(t, rows)[:, :, None]
         depths = {name: v for name, v in design_values(design).items() if name.endswith("_mm")}
         return replace(design, **{name: values * factor for name, values in depths.items()})
+
+    def depth_curve(self, return_period_yr: float, row: int = 0) -> DepthCurve:
+        """One place's depth at any duration. Under the shortest known, the intensity stays the
+        same.
+        """
+        fields, period = (
+            {name: v[row] for name, v in self.fields.items()},
+            np.array(return_period_yr),
+        )
+        shortest_min = self.point_span.shortest_min
+
+        def curve(t: np.ndarray) -> np.ndarray:
+            known = np.maximum(t, shortest_min)
+            (factor,) = self.adjustment.factor(known, slice(row, row + 1))
+            if self.given is not None:
+                return self.given.rising_depth_mm(known, period) * factor * t / known
+            return self.model.route.depths(fields, known, period)[0] * factor * t / known
+
+        return curve
 
     def _unadjusted(self, duration_min: Any, return_period_yr: Any, rows: slice) -> Design:
         route = self.model.route
@@ -259,7 +367,7 @@ class SiteEstimates:
 
     def caveats(self) -> list[Message]:
         """What bears on the numbers of every row."""
-        notes = self.adjustment.notes()
+        notes = self.adjustment.notes() + ([self.given.note()] if self.given else [])
         if self.samples is not None and self.adjustment.areas_km2 is None:
             notes.append(
                 note(
@@ -279,7 +387,11 @@ class SiteEstimates:
         return [
             *map(reworded, self.doubts),
             *self.caveats(),
-            *self.model.reminders(with_basin=with_basin),
+            *(
+                each
+                for each in self.model.reminders(with_basin=with_basin)
+                if not (self.given and each.kind == "official_equation")
+            ),
         ]
 
     def frame(
@@ -291,7 +403,7 @@ class SiteEstimates:
         """
         places, design = self.places, self.design(duration_min, return_period_yr)
         said = (each for each in self.caveats() if each.kind not in unsaid)
-        caveats = " ".join([*self.model.request_notes(design.return_period_yr), *said])
+        caveats = " ".join([*self.request_notes(design.return_period_yr), *said])
         approximate = pd.Series(self.model.basins.approximate, places.index, dtype="boolean")
         return pd.DataFrame(
             {
@@ -303,13 +415,18 @@ class SiteEstimates:
                 **self.adjustment.columns(design.duration_min),
                 **design_columns(design),
                 **largest_of(places),
-                **self.model.edition_columns(),
+                **self.source_columns(),
                 "warnings": [
                     " ".join((*notes, caveats if answered else "")).strip() if notes else caveats
                     for notes, answered in zip(self.warnings, self.answered, strict=True)
                 ],
             }
         )
+
+    def source_columns(self) -> dict[str, Any]:
+        """Where the rain comes from, for each line of a table."""
+        given = {"given_equation": " | ".join(self.given.lines())} if self.given else {}
+        return self.model.edition_columns() | given
 
 
 def in_parts(fields_at: Callable[[np.ndarray], Fields], xy_m: np.ndarray) -> Fields:
@@ -333,13 +450,22 @@ def design_name(quantity: str, duration_min: float, return_period_yr: float) -> 
     >>> design_name("depth_mm", 60, 10), design_name("intensity_mm_h", 7.5, 2)
     ('depth_60min_10yr_mm', 'intensity_7p5min_2yr_mm_h')
     """
-    stem, unit = quantity.split("_", 1)
+    stem, unit = re.split("_(?=mm|pct)", quantity)
     return f"{stem}_{duration_min:.10g}min_{return_period_yr:.10g}yr_{unit}".replace(".", "p")
 
 
 def design_values(design: Design) -> dict[str, np.ndarray]:
     """The quantities by their public names."""
-    names = ("depth_mm", "intensity_mm_h", "lower_mm", "upper_mm", "min_mm", "max_mm")
+    names = (
+        "depth_mm",
+        "intensity_mm_h",
+        "lower_mm",
+        "upper_mm",
+        "min_mm",
+        "max_mm",
+        "atlas_depth_mm",
+        "difference_pct",
+    )
     return {name: values for name in names if (values := getattr(design, name)) is not None}
 
 

@@ -37,7 +37,13 @@ from regional.gauges._columns import (
 from regional.gauges._station_table import climate_year_of
 from regional.rainfall._disaggregation import Disaggregation
 from regional.rainfall._equations import design_depth_mm, worst_error_pct
-from regional.rainfall._growth import GUMBEL_GROWTH, Growth, pooled_growth, ratio_variances
+from regional.rainfall._growth import (
+    GUMBEL_GROWTH,
+    Growth,
+    annual_period_yr,
+    pooled_growth,
+    ratio_variances,
+)
 from regional.rainfall._limits import limit_factor, sampling_variances
 from regional.spatial._methods import Method
 
@@ -220,9 +226,12 @@ class GumbelRoute(Route):
     def depths(
         self, fields: Fields, duration_min: np.ndarray, return_period_yr: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
+        asked = return_period_yr
+        if self.series == "partial":
+            return_period_yr = annual_period_yr(asked)
         growth = self.growth.factor(cv=fields["cv"], return_period_yr=return_period_yr)
         if (growth <= 0).any():
-            shortest, name = number(return_period_yr.min(), ".10g"), self.growth.title
+            shortest, name = number(asked.min(), ".10g"), self.growth.title
             raise refusal(
                 f"At a return period of {shortest} years {name} gives a negative depth here. "
                 "Use a longer one.",

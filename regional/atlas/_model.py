@@ -3,17 +3,26 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from pyproj import CRS
 
-from regional._language import say
-from regional._messages import Message, gathered_notes, note, require_choice, reworded, warn_of
+from regional._language import option, say
+from regional._messages import (
+    Message,
+    gathered_notes,
+    note,
+    refusal,
+    require_choice,
+    reworded,
+    warn_of,
+)
 from regional._paths import SAMPAIO
 from regional.atlas._coefficients_route import CoefficientsRoute
 from regional.atlas._editions import (
@@ -21,9 +30,11 @@ from regional.atlas._editions import (
     bundled_models,
     chosen_table,
     fit_settings,
+    no_tail_note,
     old_default_note,
     record_notes,
     source_text,
+    with_tail,
 )
 from regional.atlas._gumbel_route import GumbelRoute, growth_of
 from regional.atlas._intensities_route import IntensitiesRoute
@@ -31,8 +42,8 @@ from regional.atlas._network import Network, Region
 from regional.atlas._route import Route
 from regional.gauges._loading import BY_DEFAULT, excluded_by_user, exclusion_notes
 from regional.rainfall._disaggregation import DEFAULT
-from regional.rainfall._growth import DISTRIBUTIONS
-from regional.rainfall._limits import extrapolation_notes
+from regional.rainfall._growth import DISTRIBUTIONS, TAIL_FROM_YR
+from regional.rainfall._limits import SERIES, extrapolation_notes
 from regional.readers.places._basins import current_basins
 from regional.spatial._boundaries import Basins
 from regional.spatial._methods import Method
@@ -122,7 +133,8 @@ class Model:
             Grid.over(area.outline_m, resolution_km=resolution_km)
         chosen = network.disaggregation(disaggregation if kind.has_statistics else DEFAULT)
         shipped = bundled_models(table, fit_settings(route, method, network))
-        fitted = kind.fit(network, method, chosen, growth_of(network.gauges, distribution), shipped)
+        growth = with_tail(growth_of(network.gauges, distribution), named)
+        fitted = kind.fit(network, method, chosen, growth, shipped)
         doubts = tuple(each for each in notes if each.kind not in _NO_DOUBTS)
         return cls(table, network, fitted, area, outlines, named, doubts)
 
@@ -157,6 +169,17 @@ class Model:
                     standing=True,
                 )
             )
+        if self.route.series == "partial":
+            notes.append(
+                note(
+                    "partial_series",
+                    "T is the mean interval between storms (partial series), and not the return "
+                    "period of the annual maximum. The IDF equation does not cover it.",
+                    "T é o intervalo médio entre chuvas (série parcial), e não o período de "
+                    "retorno da máxima anual. A equação IDF não o abrange.",
+                    standing=True,
+                )
+            )
         return notes + self.record_notes()
 
     def reminders(self, *, with_basin: bool) -> list[Message]:
@@ -180,14 +203,46 @@ class Model:
     def edition_columns(self) -> dict[str, Any]:
         """For a table: those that apply."""
         columns = {"edition": self.edition, "climate_year": self.network.climate_year}
+        if self.route.series == "partial":
+            columns["series"] = self.route.series
         return {name: value for name, value in columns.items() if value is not None}
 
-    def request_notes(self, return_period_yr: np.ndarray) -> list[Message]:
-        """That return periods outside 2 to 100 years are extrapolated."""
-        advice = say("Use the table's values.", "Use os valores da tabela.")
-        if not self.route.from_moments:
+    def in_series(self, series: Any) -> "Model":
+        """With return periods of this kind. None is the annual series."""
+        series = "annual" if series is None else series
+        require_choice("series", series, SERIES)
+        if series == "partial" and not self.route.from_moments:
+            partial, route = option("--series", "partial"), option("--route", "gumbel")
+            raise refusal(
+                f"{partial} needs {route}: the gauges' equations do not cover frequent rain.",
+                f"{partial} exige {route}: as equações dos postos não cobrem chuvas frequentes.",
+            )
+        return (
+            self
+            if series == self.route.series
+            else replace(self, route=replace(self.route, series=series))
+        )
+
+    def request_notes(
+        self, return_period_yr: ArrayLike, *, with_equation: bool = True
+    ) -> list[Message]:
+        """That return periods outside 2 to 100 years are extrapolated, and how well."""
+        route, periods = self.route, np.asarray(return_period_yr, dtype=float)
+        if not route.from_moments:
             advice = say("The table comes from the equation.", "A tabela vem da equação.")
-        return extrapolation_notes(return_period_yr, advice)
+            return extrapolation_notes(periods, advice * with_equation, of_equation=with_equation)
+        if route.series == "partial":
+            periods, with_equation = periods[periods > TAIL_FROM_YR], False
+        advice = say("The table does not use it.", "A tabela não a utiliza.") * with_equation
+        if (rare := bool((periods > TAIL_FROM_YR).any())) and route.growth.tail is not None:
+            advice += say(
+                " Beyond 100 years the depths follow a tail fitted to the state's few largest "
+                "rains, and are very uncertain.",
+                " Acima de 100 anos, as alturas seguem uma cauda ajustada às poucas maiores "
+                "chuvas do estado, e são muito incertas.",
+            )
+        notes = extrapolation_notes(periods, advice.strip(), of_equation=with_equation)
+        return [*notes, no_tail_note()] if rare and route.growth.tail is None else notes
 
     def described(self) -> str:
         """The method, in a line."""

@@ -338,7 +338,9 @@ def asked_again(estimates: SiteEstimates) -> SiteEstimates:
         again = SiteEstimates.at(model, places[["longitude", "latitude"]].to_numpy())
     else:
         again = means_over(model, places["outline"].to_numpy(), model.region)
-    return replace(again, adjustment=estimates.adjustment, doubts=estimates.doubts)
+    return replace(
+        again, adjustment=estimates.adjustment, given=estimates.given, doubts=estimates.doubts
+    )
 
 
 def _zone_hint(model: Model, x: float, y: float, crs: Any) -> str:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
 import geopandas as gpd
@@ -33,7 +33,8 @@ VARIANCES = {"mean_p24_mm": "log_mean_variance", "cv": "log_cv_variance"}
 class Design:
     """Depths and their 90% limits, by place, duration and return period.
 
-    An area also has the least and the greatest depth inside it.
+    An area also has the least and the greatest depth inside it. Where the depths are those of a
+    user's equation, the atlas's stand beside them.
     """
 
     duration_min: np.ndarray
@@ -43,10 +44,17 @@ class Design:
     upper_mm: np.ndarray
     min_mm: np.ndarray | None = None
     max_mm: np.ndarray | None = None
+    atlas_depth_mm: np.ndarray | None = None
 
     @property
     def intensity_mm_h(self) -> np.ndarray:
         return self.depth_mm * 60 / self.duration_min[:, None]
+
+    @property
+    def difference_pct(self) -> np.ndarray | None:
+        return (
+            None if self.atlas_depth_mm is None else 100 * (self.depth_mm / self.atlas_depth_mm - 1)
+        )
 
 
 @dataclass(frozen=True)
@@ -66,6 +74,7 @@ class Route(ABC):
     span: DurationRange
     columns: Columns  # as they were interpolated
     fits: dict[str, Fit]
+    series: str = field(default="annual", kw_only=True)  # the kind of return period that it takes
 
     @classmethod
     def require_options(cls, distribution: str, disaggregation: str | None) -> None:
@@ -155,7 +164,7 @@ class Route(ABC):
     def request(self, duration_min: Any, return_period_yr: Any) -> tuple[np.ndarray, np.ndarray]:
         """Checked, each once and in rising order. None stands for the main durations."""
         wanted = self.span.main if duration_min is None else duration_min
-        t, period = checked_request(wanted, return_period_yr, self.span)
+        t, period = checked_request(wanted, return_period_yr, self.span, series=self.series)
         return np.unique(t), np.unique(period)
 
     def design(self, fields: Fields, duration_min: Any, return_period_yr: Any) -> Design:

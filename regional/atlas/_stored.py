@@ -17,6 +17,7 @@ from regional._language import option
 from regional._messages import InputError, gathered_notes, refusal
 from regional._paths import edition_names, for_gdal
 from regional._version import FORMAT_VERSION
+from regional.atlas._editions import with_tail
 from regional.atlas._model import Model, route_named
 from regional.atlas._network import Network, Region, optional_numbers
 from regional.gauges._editions import edition_of
@@ -161,11 +162,15 @@ def load_model(given: str | os.PathLike[str]) -> Model:
             f"arquivo em {option('--stations')}.",
             where=str(package),
         )
+    edition = stored.get("edition")
+    named = edition if edition in edition_names() else edition_of(stations)
     try:
         method = Method.named(settings["method"], **settings["options"])
         network = Network.of(kind.gauges_of(stations), settings["crs"])
         disaggregation = disaggregation_named(settings.get("disaggregation"))
-        route = kind.fit(network, method, disaggregation, growth, dict(stored["models"]))
+        route = kind.fit(
+            network, method, disaggregation, with_tail(growth, named), dict(stored["models"])
+        )
         with for_gdal(package) as path:
             outline = gpd.read_file(path, layer="region").geometry.iloc[0]
             basins = _stored_basins(path, settings["basins_approximate"])
@@ -174,8 +179,6 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         raise _damaged(folder / MANIFEST) from None
     except (DataLayerError, DataSourceError):
         raise _damaged(package) from None
-    edition = stored.get("edition")
-    named = edition if edition in edition_names() else edition_of(stations)
     return Model(stations, network, route, region, basins, named)
 
 

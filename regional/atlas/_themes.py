@@ -11,7 +11,7 @@ from regional._messages import require_choice, warn_of
 from regional.atlas._estimates import design_name
 from regional.atlas._model import Model
 from regional.atlas._route import VARIANCES, Fields, structure_note
-from regional.rainfall._limits import DurationRange, duration_text, is_extrapolated
+from regional.rainfall._limits import DurationRange, duration_text
 
 _DEPTH = re.compile(r"depth_(\d+(?:p\d+)?)min_(\d+(?:p\d+)?)yr_mm")
 UNCERTAINTY = "uncertainty_pct"
@@ -65,15 +65,22 @@ def themes_of(model: Model, duration_min: np.ndarray, return_period_yr: np.ndarr
             )
         return Theme(key, title, unit, formula, detail, warning, why)
 
+    of_series = (
+        [each for each in model.caveats() if each.kind == "partial_series"]
+        if model.route.series == "partial"
+        else []
+    )
+    partial = say(" (partial series)", " (série parcial)") if of_series else ""
     themes = [
         theme(
             design_name("depth_mm", t, period),
             say(
                 f"Design rainfall in {duration_text(t)}, T\xa0=\xa0{number(period)}\xa0years",
                 f"Chuva de projeto em {duration_text(t)}, T\xa0=\xa0{number(period)}\xa0anos",
-            ),
+            )
+            + partial,
             "mm",
-            detail=_extrapolated() if is_extrapolated(period) else "",
+            detail=" ".join([*model.request_notes(period, with_equation=False), *of_series]),
         )
         for t in duration_min
         for period in return_period_yr
@@ -121,15 +128,10 @@ def theme_values(
     if model.route.has_limits:
         values |= {name: fields[name] for name in VARIANCES.values()}
         longest = np.array(model.route.span.within_a_day.longest_min, dtype=float)
-        values[UNCERTAINTY] = 100 * (model.route.depths(fields, longest, np.array(100.0))[1] - 1)
+        values[UNCERTAINTY] = 100 * (
+            model.in_series("annual").route.depths(fields, longest, np.array(100.0))[1] - 1
+        )
     return values
-
-
-def _extrapolated() -> str:
-    return say(
-        "A return period outside 2 to 100 years is an extrapolation.",
-        "Um período de retorno fora de 2 a 100 anos é extrapolação.",
-    )
 
 
 def _by_theory() -> str:

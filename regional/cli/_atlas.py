@@ -21,6 +21,7 @@ from regional.cli._options import (
     labels_option,
     lang_option,
     request_options,
+    series_option,
 )
 from regional.cli._output import progress_bar, warn
 from regional.cli._place import taken_by
@@ -43,7 +44,7 @@ from regional.cli._place import taken_by
         everyday("--out --region --resolution --duration --return-period"),
         map_layout("--export --no-maps --crs --basins"),
         gauge_choice("--edition --add-stations --stations --column"),
-        method("--distribution --disaggregation --route"),
+        method("--distribution --disaggregation --route --series"),
         INTERPOLATION,
     ],
 )
@@ -62,6 +63,7 @@ from regional.cli._place import taken_by
 )
 @grid_options
 @request_options
+@series_option
 @fit_options
 @disaggregation_option
 @labels_option

@@ -54,7 +54,8 @@ def map_layout(names: str) -> Section:
     return section(names, en="Maps and layers", pt="Mapas e camadas")
 
 
-def rain_adjustments(names: str) -> Section:
+def rain_adjustments(further: str = "") -> Section:
+    names = f"--equation --series --climate-factor --warming --areal-reduction {further}"
     return section(names, en="Adjustments to the rain", pt="Ajustes da chuva")
 
 
@@ -83,9 +84,11 @@ PLACEHOLDERS_PT = {
     "CODE": "CÓDIGO",
     "CRS": "SRC",
     "DEG": "GRAUS",
+    "DEGREES": "GRAUS",
     "DIR": "PASTA",
     "FILE": "ARQUIVO",
     "FIRST:LAST": "INÍCIO:FIM",
+    "FORMULA": "FÓRMULA",
     "KEY=HEADER": "CHAVE=NOME",
     "MONTH": "MÊS",
     "NAME": "NOME",

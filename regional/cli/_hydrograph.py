@@ -28,6 +28,8 @@ from regional.cli._options import (
 from regional.cli._output import deliver
 from regional.cli._place import (
     adjustment_options,
+    concentration_options,
+    formula_option,
     pattern_options,
     place_options,
     saved_option,
@@ -66,12 +68,14 @@ _EXAMPLE = (
             "--area --curve-number --return-period --concentration-min --length-km --drop-m "
             "--out --report"
         ),
-        other_places("--area-km2 --city --lat --lon --points --x --y --crs"),
-        section("--wet-soil --unit-hydrograph", en="Runoff", pt="Escoamento"),
+        other_places("--area-km2 --area-ha --city --lat --lon --points --x --y --crs"),
+        section(
+            "--wet-soil --unit-hydrograph --concentration-formula", en="Runoff", pt="Escoamento"
+        ),
         section(
             "--duration --step --pattern --peak", en="The shape of the storm", pt="A forma da chuva"
         ),
-        rain_adjustments("--climate-factor --areal-reduction"),
+        rain_adjustments(),
         *ATLAS_SECTIONS,
     ],
 )
@@ -97,29 +101,8 @@ _EXAMPLE = (
     en="Convert the curve number to that of a wet soil (antecedent condition III).",
     pt="Converte o CN para o de solo úmido (condição antecedente III).",
 )
-@option(
-    "--concentration-min",
-    type=Number(large=True),
-    metavar="MIN",
-    en="The time of concentration, in minutes.",
-    pt="O tempo de concentração, em minutos.",
-)
-@option(
-    "--length-km",
-    type=Number(large=True),
-    metavar="KM",
-    en="The main stream's length. With --drop-m it gives that time, by DNIT's modified Kirpich "
-    "formula.",
-    pt="O comprimento do talvegue. Com --drop-m, dá esse tempo pela fórmula de Kirpich modificada "
-    "(DNIT).",
-)
-@option(
-    "--drop-m",
-    type=Number(large=True),
-    metavar="M",
-    en="The main stream's fall.",
-    pt="O desnível do talvegue.",
-)
+@concentration_options
+@formula_option("dnit")
 @option(
     "--unit-hydrograph",
     type=Choice(["nrcs", "triangular"]),

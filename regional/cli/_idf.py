@@ -54,12 +54,12 @@ from regional.cli._place import (
         everyday("--city --lat --lon --duration --return-period --out --report"),
         other_places("--area --points --x --y --crs"),
         section(
-            "--runoff-coefficient --concentration-min --length-km --drop-m",
+            "--runoff-coefficient --concentration-min --length-km --drop-m --concentration-formula",
             en="Peak flow, by the rational method",
             pt="Vazão de pico, pelo método racional",
         ),
         section("--observed-mm", en="How rare a storm was", pt="Quão rara foi uma chuva"),
-        rain_adjustments("--climate-factor --areal-reduction --area-km2"),
+        rain_adjustments("--area-km2 --area-ha"),
         *ATLAS_SECTIONS,
     ],
 )

@@ -155,6 +155,20 @@ return_period_option = option(
     pt="O período de retorno, em anos. Repita para vários.",
 )
 
+series_option = option(
+    "--series",
+    type=Choice(["annual", "partial"]),
+    metavar="NAME",
+    en=(
+        "annual (the default), or partial: T is then the mean interval between storms, from 0.25 "
+        "years."
+    ),
+    pt=(
+        "annual (o padrão), ou partial: T passa a ser o intervalo médio entre chuvas, a partir de "
+        "0.25 ano."
+    ),
+)
+
 water_year_option = option(
     "--water-year-start",
     type=Number(whole=True),

@@ -85,7 +85,7 @@ def _input_files() -> list[str]:
         for each in context.command.params
         if each.name
         and each.name not in ("out", "report")
-        and (each.name == "files" or each.metavar == "FILE")
+        and (each.name == "files" or each.metavar in ("FILE", "FORMULA"))
     ]
     return [
         name for given in named for name in (given if isinstance(given, tuple) else [given]) if name

@@ -7,8 +7,8 @@ from typing import Any
 import regional
 from regional._language import option_list
 from regional._messages import refusal
-from regional.cli._click import Choice, Number, option
-from regional.cli._options import together
+from regional.cli._click import Choice, Decorator, Number, option
+from regional.cli._options import series_option, together
 
 place_options = together(
     option(
@@ -76,7 +76,20 @@ saved_option = option(
 )
 
 
-adjustment_options = together(
+rain_options = together(
+    option(
+        "--equation",
+        metavar="FORMULA",
+        en=(
+            'Use a town\'s own equation, typed in quotes as "826.8*T^0.143/(t+13.3)^0.79", in '
+            "mm/h, years and minutes; or a table of its pieces. The atlas's depths are shown "
+            "beside it."
+        ),
+        pt='Usa a equação do município, digitada entre aspas como "826,8*T^0,143/(t+13,3)^0,79", '
+        "em mm/h, anos e minutos; ou uma tabela dos seus trechos. As alturas do atlas aparecem ao "
+        "lado.",
+    ),
+    series_option,
     option(
         "--climate-factor",
         type=Number(),
@@ -85,11 +98,21 @@ adjustment_options = together(
         pt="Multiplica toda a chuva por este fator: 1.2 são 20% a mais.",
     ),
     option(
+        "--warming",
+        type=Number(),
+        metavar="DEGREES",
+        en="Take that factor from the climate models, for this global warming: 1.5 to 4 °C.",
+        pt="Toma esse fator dos modelos climáticos, para este aquecimento global: de 1.5 a 4 °C.",
+    ),
+    option(
         "--areal-reduction",
         is_flag=True,
         en="Reduce the rain for the catchment's size: up to 1000 km², from 30 min to 24 h.",
         pt="Reduz a chuva pelo tamanho da bacia: até 1000 km², de 30 min a 24 h.",
     ),
+)
+
+area_options = together(
     option(
         "--area-km2",
         type=Number(large=True),
@@ -97,15 +120,53 @@ adjustment_options = together(
         en="The catchment's area, where no polygon gives it.",
         pt="A área da bacia, quando não vem de um polígono.",
     ),
+    option(
+        "--area-ha",
+        type=Number(large=True),
+        metavar="HA",
+        en="The same, in hectares.",
+        pt="O mesmo, em hectares.",
+    ),
 )
+adjustment_options = together(rain_options, area_options)
+
+
+def formula_option(default: str) -> Decorator:
+    return option(
+        "--concentration-formula",
+        type=Choice(["kirpich", "dnit"]),
+        metavar="NAME",
+        en=(
+            "How the stream gives the time of concentration: kirpich, or dnit, which is half as "
+            f"long again. Default: {default}."
+        ),
+        pt=(
+            "Como o talvegue dá o tempo de concentração: kirpich, ou dnit, que é 50% mais longo. "
+            f"Padrão: {default}."
+        ),
+    )
+
 
 pattern_options = together(
     option(
         "--pattern",
-        type=Choice(["alternating", "chicago", "uniform", "huff1", "huff2", "huff3", "huff4"]),
+        type=Choice(
+            [
+                "alternating",
+                "chicago",
+                "uniform",
+                *(f"huff{of}{n}" for of in ("-rs", "") for n in range(1, 5)),
+            ]
+        ),
         metavar="NAME",
-        en="alternating (blocks, the default), chicago, uniform, or huff1 to huff4.",
-        pt="alternating (blocos alternados, o padrão), chicago, uniform, ou huff1 a huff4.",
+        en=(
+            "alternating (blocks, the default), chicago, uniform, huff-rs1 to huff-rs4 (the "
+            "state's storms), or huff1 to huff4 (those of Illinois)."
+        ),
+        pt=(
+            "alternating (blocos alternados, o padrão), chicago, uniform, huff-rs1 a huff-rs4 "
+            "(chuvas do estado), ou huff1 a huff4 (de Illinois)."
+        ),
     ),
     option(
         "--peak",
@@ -113,6 +174,30 @@ pattern_options = together(
         metavar="SHARE",
         en="For alternating and chicago: where the peak falls, from 0 to 1. Default: 0.5.",
         pt="Para alternating e chicago: a posição do pico, de 0 a 1. Padrão: 0.5.",
+    ),
+)
+
+concentration_options = together(
+    option(
+        "--concentration-min",
+        type=Number(large=True),
+        metavar="MIN",
+        en="The time of concentration, in minutes.",
+        pt="O tempo de concentração, em minutos.",
+    ),
+    option(
+        "--length-km",
+        type=Number(large=True),
+        metavar="KM",
+        en="The main stream's length. With --drop-m it gives that time.",
+        pt="O comprimento do talvegue. Com --drop-m, dá esse tempo.",
+    ),
+    option(
+        "--drop-m",
+        type=Number(large=True),
+        metavar="M",
+        en="The main stream's fall.",
+        pt="O desnível do talvegue.",
     ),
 )
 
@@ -126,27 +211,8 @@ rational_options = together(
         pt="O coeficiente de escoamento, de 0 a 1. Informe também a área, em --area-km2 ou "
         "--area, e o tempo de concentração.",
     ),
-    option(
-        "--concentration-min",
-        type=Number(large=True),
-        metavar="MIN",
-        en="The time of concentration, in minutes.",
-        pt="O tempo de concentração, em minutos.",
-    ),
-    option(
-        "--length-km",
-        type=Number(large=True),
-        metavar="KM",
-        en="The main stream's length. With --drop-m it gives that time, by Kirpich's formula.",
-        pt="O comprimento do talvegue. Com --drop-m, dá esse tempo pela fórmula de Kirpich.",
-    ),
-    option(
-        "--drop-m",
-        type=Number(large=True),
-        metavar="M",
-        en="The main stream's fall.",
-        pt="O desnível do talvegue.",
-    ),
+    concentration_options,
+    formula_option("kirpich"),
 )
 
 

@@ -1,4 +1,4 @@
-"""Factors on the design depth: a user's allowance for climate change, and the areal reduction."""
+"""Factors on the design depth: an allowance for climate change, and the areal reduction."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +14,77 @@ from regional.rainfall._limits import DAY_MIN, DurationRange
 # The range of the Weather Bureau's curves, which end at 400 square miles.
 MOST_KM2, LEAST_MIN = 1000, 30
 _KM2_PER_SQUARE_MILE = 1.609344**2
+
+
+# By global warming over 1850-1900, in °C: the change of the year's wettest day in south-eastern
+# South America, in %, as the median and the range of nine climate models in ten (IPCC AR6 WGI,
+# table 11.SM.4); and the median as a factor on the climate of 2024, whose warming is taken as 1.36
+# °C.
+_WARMING = {
+    1.5: (8.5, 3, 14, 1.01),
+    2.0: (11.9, 6, 20, 1.04),
+    3.0: (19.0, 8, 30, 1.11),
+    4.0: (24.6, 17, 41, 1.16),
+}
+
+
+@dataclass(frozen=True)
+class Warming:
+    """What the climate models give for so many degrees of global warming."""
+
+    degrees: float
+    median_pct: float
+    low_pct: float
+    high_pct: float
+    factor: float
+
+    @classmethod
+    def of(cls, degrees: Any) -> "Warming":
+        """Between the levels that are published, the figures are interpolated.
+
+        >>> Warming.of(2.5).factor
+        1.075
+        """
+        degrees, flag = one_number("warming", degrees), option("--warming")
+        if not min(_WARMING) <= degrees <= max(_WARMING):
+            raise refusal(
+                f"{flag} is {number(degrees)}, but must be from 1.5 to 4. It is the global "
+                "warming since 1850–1900, in °C, of which 1.36 had come by 2024.",
+                f"{flag} é {number(degrees)}, mas deve ir de 1,5 a 4. É o aquecimento global "
+                "desde 1850–1900, em °C, dos quais 1,36 já ocorreram até 2024.",
+            )
+        columns = zip(*_WARMING.values(), strict=True)
+        return cls(
+            degrees,
+            *(round(float(np.interp(degrees, list(_WARMING), each)), 3) for each in columns),
+        )
+
+    @property
+    def factor_range(self) -> tuple[float, float]:
+        """The factors that nine models in ten would give."""
+        low, high = (
+            self.factor * (100 + pct) / (100 + self.median_pct)
+            for pct in (self.low_pct, self.high_pct)
+        )
+        return round(low, 2), round(high, 2)
+
+    def note(self) -> Message:
+        degrees, factor = number(self.degrees), number(self.factor)
+        least, most = (number(value, ".2f") for value in self.factor_range)
+        low, high = number(self.low_pct, ".0f"), number(self.high_pct, ".0f")
+        return note(
+            "warming",
+            f"For {degrees} °C of global warming the rain is multiplied by {factor}, the median "
+            f"of the climate models (IPCC AR6). Nine models in ten give {least} to {most}, which "
+            f"is {low} to {high}% over 1850–1900; the limits leave that out. The state's own "
+            "trend has run over twice as fast as the models, so this is no upper bound.",
+            f"Para {degrees} °C de aquecimento global, a chuva é multiplicada por {factor}, a "
+            f"mediana dos modelos climáticos (IPCC AR6). Nove modelos em dez dão de {least} a "
+            f"{most}, ou {low} a {high}% sobre 1850–1900; os limites não incluem isso. A "
+            "tendência do próprio estado tem sido mais de duas vezes mais rápida que a dos "
+            "modelos: este não é um teto.",
+            standing=True,
+        )
 
 
 def areal_factor(*, area_km2: ArrayLike, duration_min: ArrayLike) -> np.ndarray:
@@ -33,11 +104,13 @@ def areal_factor(*, area_km2: ArrayLike, duration_min: ArrayLike) -> np.ndarray:
 class Adjustment:
     """The factors that a user puts on the design depth.
 
-    Each is None unless it was asked for. `areas_km2` has the area of each place.
+    Each is None unless it was asked for. `areas_km2` has the area of each place, and `warming` is
+    where the climate factor came from, if it was not typed.
     """
 
     climate_factor: float | None = None
     areas_km2: np.ndarray | None = None
+    warming: Warming | None = None
 
     def __bool__(self) -> bool:
         return self.climate_factor is not None or self.areas_km2 is not None
@@ -54,6 +127,7 @@ class Adjustment:
     def columns(self, duration_min: np.ndarray) -> dict[str, Any]:
         """For a table with a row for each place: only what was applied."""
         columns = {"climate_factor": self.climate_factor, "reduction_area_km2": self.areas_km2}
+        columns |= self._of_warming()
         if self.areas_km2 is not None:
             names = (f"areal_factor_{t:.10g}min".replace(".", "p") for t in duration_min)
             columns |= dict(zip(names, self.areal(duration_min).T, strict=True))
@@ -64,6 +138,17 @@ class Adjustment:
         return {
             "climate_factor": self.climate_factor,
             "reduction_area_km2": None if np.isnan(area) else area,
+            **self._of_warming(),
+        }
+
+    def _of_warming(self) -> dict[str, float]:
+        if self.warming is None:
+            return {}
+        low, high = self.warming.factor_range
+        return {
+            "warming": self.warming.degrees,
+            "climate_factor_low": low,
+            "climate_factor_high": high,
         }
 
     def narrowed(self, span: DurationRange) -> DurationRange:
@@ -86,7 +171,9 @@ class Adjustment:
     def notes(self) -> list[Message]:
         """What was done, and what was left as it was."""
         notes = []
-        if self.climate_factor is not None:
+        if self.warming is not None:
+            notes.append(self.warming.note())
+        elif self.climate_factor is not None:
             factor = number(self.climate_factor)
             notes.append(
                 note(

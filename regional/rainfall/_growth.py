@@ -1,4 +1,4 @@
-"""How depth grows with return period: the Gumbel distribution, or a GEV of a given shape."""
+"""How depth grows with return period: the Gumbel distribution, perhaps with a tail, or a GEV."""
 
 import math
 from dataclasses import dataclass
@@ -19,6 +19,46 @@ A_KT = float(np.euler_gamma) * B_KT
 _NO_SHAPE = 1e-5  # nearer to zero the GEV's formulas cancel, and Gumbel's are as good
 
 
+TAIL_FROM_YR = 100
+
+
+@dataclass(frozen=True)
+class Tail:
+    """A generalised Pareto distribution that takes over from Gumbel's at 100 years.
+
+    It starts with Gumbel's own slope, so only its `shape` is fitted. That is positive for a heavy
+    tail.
+    """
+
+    shape: float
+    shape_error: float
+
+    def rise(self, return_period_yr: np.ndarray) -> np.ndarray:
+        """What it adds to the frequency factor of 100 years."""
+        slope = B_KT / (TAIL_FROM_YR - 1) / math.log1p(-1 / TAIL_FROM_YR)  # of K, against ln T
+        beyond = np.log(np.maximum(return_period_yr / TAIL_FROM_YR, 1))
+        return slope * (np.expm1(self.shape * beyond) / self.shape if self.shape else beyond)
+
+    def spread(self, return_period_yr: np.ndarray) -> np.ndarray:
+        """The standard error of that."""
+        lighter, heavier = (
+            Tail(self.shape + step, 0).rise(return_period_yr)
+            for step in (-self.shape_error, self.shape_error)
+        )
+        return (heavier - lighter) / 2
+
+
+def annual_period_yr(interval_yr: ArrayLike) -> np.ndarray:
+    """The return period, among annual maxima, of a depth that storms pass at this mean interval.
+
+    Source: Langbein (1949). With storms that come at random, a year has none with chance exp(−1/T).
+
+    >>> print(annual_period_yr([0.5, 1, 10]).round(2))
+    [ 1.16  1.58 10.51]
+    """
+    return -1 / np.expm1(-1 / np.asarray(interval_yr, dtype=float))
+
+
 @dataclass(frozen=True)
 class Growth:
     """FT = 1 + cv * K(T), the quantile over the mean.
@@ -33,6 +73,7 @@ class Growth:
     name: str = "gumbel"
     shape: float = 0.0
     shape_variance: float = 0.0
+    tail: Tail | None = None  # only after Gumbel
 
     def __post_init__(self) -> None:
         require_choice("distribution", self.name, DISTRIBUTIONS)
@@ -49,7 +90,12 @@ class Growth:
 
     def frequency_factor(self, return_period_yr: ArrayLike) -> np.ndarray:
         """K: how many standard deviations the quantile lies above the mean, for T > 1 year."""
-        log_log = np.log(-np.log1p(-1 / np.asarray(return_period_yr, dtype=float)))
+        period = np.asarray(return_period_yr, dtype=float)
+        if self.tail is not None:
+            return GUMBEL_GROWTH.frequency_factor(
+                np.minimum(period, TAIL_FROM_YR)
+            ) + self.tail.rise(period)
+        log_log = np.log(-np.log1p(-1 / period))
         if abs(self.shape) < _NO_SHAPE:
             return A_KT + B_KT * log_log
         mean, sd, _ = _unit_moments(self.shape)
@@ -60,6 +106,8 @@ class Growth:
 
     def shape_spread(self, return_period_yr: ArrayLike) -> np.ndarray:
         """The standard error of K that comes of the shape's, for a given mean and L-CV."""
+        if self.tail is not None:
+            return self.tail.spread(np.asarray(return_period_yr, dtype=float))
         error = math.sqrt(self.shape_variance)
         if error == 0:
             return np.zeros(np.shape(return_period_yr))

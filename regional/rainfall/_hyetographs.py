@@ -1,8 +1,10 @@
 """How a design depth is spread over a storm's steps."""
 
+import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ import numpy as np
 from regional._arguments import one_number
 from regional._language import number, option, say
 from regional._messages import refusal, require_choice
+from regional._paths import bundled
 
 DepthCurve = Callable[[np.ndarray], np.ndarray]  # from minutes, 0 included, to mm
 
@@ -23,7 +26,14 @@ _HUFF = {
 }
 _USUAL_STEPS_MIN = {120: 5, 360: 10, 1440: 30, math.inf: 60}  # by the longest duration
 NESTED = ("alternating", "chicago")  # these hold the design depth of every shorter duration too
-PATTERNS = (*NESTED, "uniform", *_HUFF)
+OF_THE_STATE = tuple(f"huff-rs{quarter}" for quarter in range(1, 5))
+PATTERNS = (*NESTED, "uniform", *OF_THE_STATE, *_HUFF)
+
+
+@cache
+def state_storms() -> dict[str, Any]:
+    """What scripts/storm_patterns.py found in INMET's hourly records."""
+    return dict(json.loads(bundled("storm_patterns.json").read_bytes()))
 
 
 @dataclass(frozen=True)
@@ -54,7 +64,11 @@ class Shape:
             return (alternating if self.pattern == "alternating" else chicago)(
                 curve, edges, self.peak
             )
-        percent = _HUFF.get(self.pattern, (0, 100))
+        percent = (
+            state_storms()["curves_pct"][self.pattern]
+            if self.pattern in OF_THE_STATE
+            else _HUFF.get(self.pattern, (0, 100))
+        )
         fallen = np.interp(edges, np.linspace(0, edges[-1], len(percent)), percent) / 100
         return np.diff(fallen) * curve(edges[-1:])
 
@@ -135,6 +149,11 @@ def _peak(pattern: str, peak: Any) -> float | None:
 
 
 def pattern_title(pattern: str) -> str:
+    if pattern in OF_THE_STATE:
+        return say(
+            f"the state's storms, quartile {pattern[-1]}",
+            f"chuvas do estado, {pattern[-1]}º quartil",
+        )
     if pattern in _HUFF:
         return say(f"Huff, quartile {pattern[-1]}", f"Huff, {pattern[-1]}º quartil")
     return {

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from regional._arguments import wrong_type
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import Message, note, refusal
 
 STANDARD_DURATIONS_MIN = (5, 10, 15, 20, 30, 45, 60, 120, 240, 360, 720, 1440)
@@ -96,37 +96,60 @@ def duration_text(duration_min: float) -> str:
 STANDARD_RETURN_PERIODS_YR = (2, 5, 10, 25, 50, 100)
 # What maps and one-row-per-place tables show.
 MAIN_RETURN_PERIODS_YR = (10, 100)
+# In the partial series, a return period is the mean interval between storms.
+SERIES, LEAST_INTERVAL_YR = ("annual", "partial"), 0.25
+STANDARD_INTERVALS_YR = (0.25, 0.5, 1, 2, 5, 10)
 
 Z_90 = 1.6448536269514722
 _DURATION_SCATTER = {360: 0.10, 1440: 0.0, 2880: 0.04, 14_400: 0.07}  # by minutes
 
 
 def checked_request(
-    duration_min: ArrayLike, return_period_yr: ArrayLike, span: DurationRange = WHOLE_SPAN
+    duration_min: ArrayLike,
+    return_period_yr: ArrayLike,
+    span: DurationRange = WHOLE_SPAN,
+    *,
+    series: str | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Both as arrays, or a refusal if any is outside the limits."""
     t = _as_array("duration_min", duration_min)
     span.require(t)
-    return t, checked_return_periods(return_period_yr)
+    return t, checked_return_periods(return_period_yr, series)
 
 
-def checked_return_periods(return_period_yr: ArrayLike) -> np.ndarray:
-    """As an array, or a refusal if any is outside the limits."""
+def checked_return_periods(return_period_yr: ArrayLike, series: str | None = None) -> np.ndarray:
+    """As an array, or a refusal if any is outside the limits. `series` is given where there is a
+    choice.
+    """
     period = _as_array("return_period_yr", return_period_yr)
-    if (bad := period[~((period > 1) & (period <= 10_000))]).size:
+    long_enough = period >= LEAST_INTERVAL_YR if series == "partial" else period > 1
+    if (bad := period[~(long_enough & (period <= 10_000))]).size:
+        least = (
+            say("from 0.25", "a partir de 0,25")
+            if series == "partial"
+            else say("above 1", "acima de 1")
+        )
+        hint, partial = "", option("--series", "partial")
+        if series == "annual" and 0 < bad[0] <= 1:
+            hint = say(
+                f" For rain that comes once a year or oftener, add {partial}.",
+                f" Para chuvas que ocorrem uma ou mais vezes por ano, acrescente {partial}.",
+            )
         raise refusal(
-            f"A return period of {number(bad[0])} years is outside the method's range. "
-            "Give one above 1 and up to 10,000 years.",
-            f"O período de retorno de {number(bad[0])} anos está fora da faixa do método. "
-            "Informe um valor acima de 1 e até 10.000 anos.",
+            f"A return period of {number(bad[0])} years is outside the method's range. Give one "
+            f"{least} and up to 10,000 years.{hint}",
+            f"O período de retorno de {number(bad[0])} anos está fora da faixa do método. Informe "
+            f"um valor {least} e até 10.000 anos.{hint}",
         )
     return period
 
 
-def listed_return_periods(return_period_yr: Any, default: Sequence[float]) -> np.ndarray:
+def listed_return_periods(
+    return_period_yr: Any, default: Sequence[float], series: str | None = None
+) -> np.ndarray:
     """Those of a table: at least one, each once and in rising order. None is the default."""
     periods = np.unique(
-        checked_return_periods(default if return_period_yr is None else return_period_yr)
+        checked_return_periods(default if return_period_yr is None else return_period_yr, series)
     )
     if not periods.size:
         raise wrong_type(
@@ -151,18 +174,24 @@ def is_extrapolated(return_period_yr: ArrayLike) -> np.ndarray:
     return (periods < 2) | (periods > 100)
 
 
-def extrapolation_notes(return_period_yr: ArrayLike, advice: str) -> list[Message]:
+def extrapolation_notes(
+    return_period_yr: ArrayLike, advice: str, *, of_equation: bool = True
+) -> list[Message]:
     """That return periods outside 2 to 100 years are extrapolated, if there are any."""
     periods = np.unique(np.asarray(return_period_yr, dtype=float))
     if not (outside := periods[is_extrapolated(periods)]).size:
         return []
     shown = "; ".join(number(period) for period in outside[:6])
+    en, pt = (
+        ("the equation holds only from", "a equação só vale de")
+        if of_equation
+        else ("the method is meant for", "o método é indicado de")
+    )
     return [
         note(
             "return_period_extrapolated",
-            f"T = {shown} years is an extrapolation: the equation holds only from 2 to 100. "
-            f"{advice}",
-            f"T = {shown} anos é extrapolação: a equação só vale de 2 a 100. {advice}",
+            f"T = {shown} years is an extrapolation: {en} 2 to 100. {advice}".strip(),
+            f"T = {shown} anos é extrapolação: {pt} 2 a 100. {advice}".strip(),
         )
     ]
 

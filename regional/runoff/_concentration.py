@@ -1,12 +1,16 @@
 """A catchment's main stream, and the time of concentration that follows from it."""
 
+from typing import Any
+
 from regional._language import km2, number, option
-from regional._messages import Message, note, refusal
+from regional._messages import Message, note, refusal, require_choice
 
 # Signs of a slope typed for the fall, and of a length out of scale with the root of the area.
 _LEAST_DROP_M, _FLAT_PCT, _LONGEST = 0.3, 0.5, 6
 _SHORTEST = 0.5  # of that root: even a circle that drains to its centre has 0.56
 _MOST_KM = 100
+_STEEP_PCT = 25
+_FASTEST_M_S = 4  # over the root of the area, which is shorter than the water's real path
 
 
 def kirpich_min(*, length_km: float, drop_m: float) -> float:
@@ -31,6 +35,23 @@ def dnit_min(*, length_km: float, drop_m: float) -> float:
     95.6
     """
     return float(60 * 1.42 * length_km**1.155 / drop_m**0.385)
+
+
+FORMULAS = {"kirpich": kirpich_min, "dnit": dnit_min}
+
+
+def checked_formula(given: Any, default: str, length_km: Any) -> str:
+    """The formula to use. Naming one is refused where there is no stream to put in it."""
+    if given is None:
+        return default
+    require_choice("concentration_formula", given, FORMULAS)
+    if length_km is None:
+        flag, length, drop = map(option, ("--concentration-formula", "--length-km", "--drop-m"))
+        raise refusal(
+            f"{flag} would do nothing without {length} and {drop}.",
+            f"{flag} não teria efeito sem {length} e {drop}.",
+        )
+    return str(given)
 
 
 def require_stream(length_km: float, drop_m: float) -> None:
@@ -71,6 +92,19 @@ def stream_notes(*, length_km: float, drop_m: float, area_km2: float) -> list[Me
                 "metros, e não uma declividade: um desnível menor subestima a vazão.",
             )
         )
+    if slope_pct > _STEEP_PCT:
+        slope = number(slope_pct, ".3g")
+        notes.append(
+            note(
+                "stream_steep",
+                f"The stream's slope is {slope}%, which is that of a cliff or a cut. Check that L "
+                "is in km, and that H is the fall and not an altitude: too large a fall gives "
+                "too large a flow.",
+                f"A declividade do talvegue é de {slope}%, própria de um penhasco ou de um "
+                "talude. Confira se L está em km, e se H é o desnível, e não uma cota: um "
+                "desnível maior superestima a vazão.",
+            )
+        )
     if length_km > _LONGEST * area_km2**0.5:
         length, area = number(length_km), km2(area_km2)
         notes.append(
@@ -92,3 +126,19 @@ def stream_notes(*, length_km: float, drop_m: float, area_km2: float) -> list[Me
             )
         )
     return notes
+
+
+def time_notes(*, concentration_min: float, area_km2: float) -> list[Message]:
+    """Signs of hours typed for minutes, or of hectares for km²."""
+    if concentration_min >= 1000 * area_km2**0.5 / _FASTEST_M_S / 60:
+        return []
+    time, area = number(round(concentration_min, 1)), km2(area_km2)
+    return [
+        note(
+            "concentration_short",
+            f"Water cannot cross {area} km² in {time} min, so the peak is too high. Check that "
+            "the time of concentration is in minutes, and the area in km² and not in hectares.",
+            f"A água não atravessa {area} km² em {time} min, e o pico fica alto demais. Confira "
+            "se o tempo de concentração está em minutos, e a área em km², e não em hectares.",
+        )
+    ]

@@ -7,9 +7,14 @@ import numpy as np
 from regional._language import km2, number, option
 from regional._messages import Message, note, refusal
 from regional.rainfall._limits import WHOLE_SPAN, DurationRange
-from regional.runoff._concentration import kirpich_min, require_stream, stream_notes
+from regional.runoff._concentration import (
+    FORMULAS,
+    require_stream,
+    stream_notes,
+    time_notes,
+)
 
-MOST_KM2 = 2  # the customary limit in Brazil
+MOST_KM2 = 2  # São Paulo's limit (DAEE), the stricter of the two that are usual; DNIT's is 4
 KIRPICH_KM2 = 0.45  # the largest of the catchments behind the formula
 _LARGEST_BASIN_KM2 = 1e7
 
@@ -18,7 +23,7 @@ _LARGEST_BASIN_KM2 = 1e7
 class Catchment:
     """A small catchment, for the rational method.
 
-    `length_km` and `drop_m` are None where the time of concentration was given.
+    The stream and the formula are None where the time of concentration was given.
     """
 
     area_km2: float
@@ -26,6 +31,7 @@ class Catchment:
     concentration_min: float
     length_km: float | None = None
     drop_m: float | None = None
+    concentration_formula: str | None = None
 
     @classmethod
     def checked(
@@ -37,6 +43,7 @@ class Catchment:
         concentration_min: float | None = None,
         length_km: float | None = None,
         drop_m: float | None = None,
+        formula: str = "kirpich",
     ) -> "Catchment":
         if not 0 < runoff_coefficient <= 1:
             shown = number(runoff_coefficient)
@@ -55,8 +62,15 @@ class Catchment:
         if concentration_min is None:
             assert length_km is not None and drop_m is not None
             require_stream(length_km, drop_m)
-            concentration_min = kirpich_min(length_km=length_km, drop_m=drop_m)
-        catchment = cls(area_km2, runoff_coefficient, concentration_min, length_km, drop_m)
+            concentration_min = FORMULAS[formula](length_km=length_km, drop_m=drop_m)
+        catchment = cls(
+            area_km2,
+            runoff_coefficient,
+            concentration_min,
+            length_km,
+            drop_m,
+            None if length_km is None else formula,
+        )
         if not span.shortest_min <= catchment.duration_min <= span.longest_min:
             time, low, high = map(
                 number, (round(concentration_min, 2), span.shortest_min, span.longest_min)
@@ -71,7 +85,9 @@ class Catchment:
 
     @property
     def duration_min(self) -> float:
-        """Of the rain. Kirpich's time is raised to 5 minutes, as is customary; a user's is not."""
+        """Of the rain. A formula's time is raised to 5 minutes, as is customary; a user's is
+        not.
+        """
         least = 0 if self.length_km is None else WHOLE_SPAN.shortest_min
         return max(self.concentration_min, least)
 
@@ -90,17 +106,19 @@ class Catchment:
             notes.append(
                 note(
                     "rational_area_large",
-                    f"The rational method is meant for up to {MOST_KM2} km², and this catchment "
-                    f"has {area} km². A runoff model with a design storm suits it better: "
-                    "see regional hydrograph.",
-                    f"O método racional é indicado até {MOST_KM2} km², e esta bacia tem {area} "
-                    "km². Convém um modelo chuva-vazão, com um hietograma de projeto: "
-                    "veja regional hydrograph.",
+                    f"The rational method is meant for up to {MOST_KM2} km² (4 by DNIT's rule), "
+                    f"and this catchment has {area} km². A runoff model with a design storm suits "
+                    "it better: see regional hydrograph.",
+                    f"O método racional é indicado até {MOST_KM2} km² (4 pela regra do DNIT), e "
+                    f"esta bacia tem {area} km². Convém um modelo chuva-vazão, com um hietograma "
+                    "de projeto: veja regional hydrograph.",
                 )
             )
         if self.length_km is None or self.drop_m is None:
-            return notes
-        if self.area_km2 > KIRPICH_KM2:
+            return notes + time_notes(
+                concentration_min=self.concentration_min, area_km2=self.area_km2
+            )
+        if self.area_km2 > KIRPICH_KM2 and self.concentration_formula == "kirpich":
             most = number(KIRPICH_KM2)
             notes.append(
                 note(
@@ -115,8 +133,10 @@ class Catchment:
             notes.append(
                 note(
                     "concentration_raised",
-                    f"Kirpich gives {time} min. The rain of 5 min, the shortest known, is used.",
-                    f"Kirpich dá {time} min. Usa-se a chuva de 5 min, a mais curta que se conhece.",
+                    f"The formula gives {time} min. The rain of 5 min, the shortest known, is "
+                    "used.",
+                    f"A fórmula dá {time} min. Usa-se a chuva de 5 min, a mais curta que se "
+                    "conhece.",
                 )
             )
         return notes

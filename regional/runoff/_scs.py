@@ -11,7 +11,13 @@ from regional._arguments import one_number, optional_number, yes_or_no
 from regional._language import km2, number, option
 from regional._messages import Message, note, refusal, require_choice
 from regional.rainfall._limits import DAY_MIN, DurationRange, duration_text
-from regional.runoff._concentration import dnit_min, require_stream, stream_notes
+from regional.runoff._concentration import (
+    FORMULAS,
+    checked_formula,
+    require_stream,
+    stream_notes,
+    time_notes,
+)
 from regional.runoff._rational import MOST_KM2 as RATIONAL_KM2
 
 # Flow over the peak's, by time over the time to peak.
@@ -99,7 +105,6 @@ def hydrograph_m3s(excess: np.ndarray, unit_flows: np.ndarray) -> np.ndarray:
 
 _STEP_SHARE = 0.133  # of the time of concentration: the NRCS's step, five to the rise
 _LEAST_STEPS_IN_RISE = 4
-_FASTEST_M_S = 4  # over the root of the area, which is shorter than the water's real path
 _ROUND_STEPS_MIN = (60, 30, 20, 15, 10, 5, 4, 3, 2, 1)
 
 
@@ -129,7 +134,7 @@ CONCENTRATION_MIN = _Range(usual=(10, 600), possible=(5, 2880))
 class ScsCatchment:
     """A catchment, for the SCS method.
 
-    `curve_number` is for average moisture. `length_km` and `drop_m` are None where the time of
+    `curve_number` is for average moisture. The stream and the formula are None where the time of
     concentration was given.
     """
 
@@ -140,6 +145,7 @@ class ScsCatchment:
     drop_m: float | None = None
     wet_soil: bool = False
     unit_hydrograph: str = "nrcs"
+    concentration_formula: str | None = None
 
     @classmethod
     def checked(
@@ -150,13 +156,17 @@ class ScsCatchment:
         concentration_min: Any = None,
         length_km: Any = None,
         drop_m: Any = None,
+        concentration_formula: Any = None,
         wet_soil: Any = False,
         unit_hydrograph: Any = None,
     ) -> "ScsCatchment":
         shape = "nrcs" if unit_hydrograph is None else unit_hydrograph
         require_choice("unit_hydrograph", shape, UNIT_HYDROGRAPHS)
         length, drop = optional_number("length_km", length_km), optional_number("drop_m", drop_m)
-        time = _concentration(optional_number("concentration_min", concentration_min), length, drop)
+        formula = checked_formula(concentration_formula, "dnit", length)
+        time = _concentration(
+            optional_number("concentration_min", concentration_min), length, drop, formula
+        )
         catchment = cls(
             float(area_km2),
             one_number("curve_number", curve_number),
@@ -165,6 +175,7 @@ class ScsCatchment:
             drop,
             yes_or_no("wet_soil", wet_soil),
             shape,
+            None if length is None else formula,
         )
         catchment._require_possible()
         return catchment
@@ -172,10 +183,6 @@ class ScsCatchment:
     @property
     def curve_number_used(self) -> float:
         return wet_curve_number(self.curve_number) if self.wet_soil else self.curve_number
-
-    @property
-    def _least_crossing_min(self) -> float:
-        return 1000 * math.sqrt(self.area_km2) / _FASTEST_M_S / 60
 
     def excess_mm(self, rain_mm: np.ndarray) -> np.ndarray:
         return excess_mm(rain_mm, self.curve_number_used)
@@ -241,17 +248,8 @@ class ScsCatchment:
             notes += stream_notes(
                 length_km=self.length_km, drop_m=self.drop_m, area_km2=self.area_km2
             )
-        elif CONCENTRATION_MIN.usual[0] <= self.concentration_min < self._least_crossing_min:
-            time, area = _minutes(self.concentration_min), km2(self.area_km2)
-            notes.append(
-                note(
-                    "concentration_short",
-                    f"Water cannot cross {area} km² in {time} min, so the peak is too high. Check "
-                    "that the time of concentration is in minutes, and the area in km².",
-                    f"A água não atravessa {area} km² em {time} min, e o pico fica alto demais. "
-                    "Confira se o tempo de concentração está em minutos, e a área em km².",
-                )
-            )
+        elif CONCENTRATION_MIN.usual[0] <= self.concentration_min:
+            notes += time_notes(concentration_min=self.concentration_min, area_km2=self.area_km2)
         return notes
 
     def storm_notes(self, *, rain_mm: float, duration_min: float, step_min: float) -> list[Message]:
@@ -300,10 +298,9 @@ class ScsCatchment:
             area, (low, high) = km2(self.area_km2), map(number, AREA_KM2.possible)
             raise refusal(
                 f"The catchment's area is {area} km², but a unit hydrograph takes {low} to {high} "
-                "km². 100 ha are 1 km². For a large river, use its gauge with regional flood.",
+                "km². 100 ha are 1 km². For a large river, use regional river.",
                 f"A área da bacia é de {area} km², mas o hidrograma unitário aceita de {low} a "
-                f"{high} km². 100 ha são 1 km². Para um rio grande, use o posto fluviométrico com "
-                "regional flood.",
+                f"{high} km². 100 ha são 1 km². Para um rio grande, use regional river.",
             )
         if not CURVE_NUMBER.is_possible(self.curve_number):
             given, (low, high) = number(self.curve_number), map(number, CURVE_NUMBER.possible)
@@ -329,12 +326,14 @@ class ScsCatchment:
             )
 
 
-def _concentration(given_min: float | None, length_km: float | None, drop_m: float | None) -> float:
+def _concentration(
+    given_min: float | None, length_km: float | None, drop_m: float | None, formula: str
+) -> float:
     if given_min is not None and length_km is None and drop_m is None:
         return given_min
     if given_min is None and length_km is not None and drop_m is not None:
         require_stream(length_km, drop_m)
-        return dnit_min(length_km=length_km, drop_m=drop_m)
+        return FORMULAS[formula](length_km=length_km, drop_m=drop_m)
     raise refusal(
         "A hydrograph needs the time of concentration: give either "
         f"{option('--concentration-min')}, or both {option('--length-km')} and "
@@ -350,16 +349,16 @@ def _area_note(area_km2: float) -> Message:
         return note(
             "catchment_small",
             f"The catchment's area is {area} km². Under {low} km² the rational method is "
-            "customary: compare with regional idf --runoff-coefficient C.",
+            "usual: compare with regional idf --runoff-coefficient C.",
             f"A área da bacia é de {area} km². Abaixo de {low} km² é usual o método racional: "
             "compare com regional idf --runoff-coefficient C.",
         )
     return note(
         "catchment_large",
         f"The catchment's area is {area} km², but one storm and one unit hydrograph are meant for "
-        f"up to {high} km². Divide it and route the parts, or use a river gauge.",
+        f"up to {high} km². Divide it and route the parts, or use regional river.",
         f"A área da bacia é de {area} km², mas uma só chuva e um só hidrograma unitário são "
-        f"indicados até {high} km². Divida-a e propague as partes, ou use um posto fluviométrico.",
+        f"indicados até {high} km². Divida-a e propague as partes, ou use regional river.",
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from regional._arguments import call_text, chosen_language
 from regional._language import say, speaking
@@ -57,3 +58,16 @@ def row_warnings(
             )
         )
     return said
+
+
+def period_notes(
+    estimates: SiteEstimates, return_period_yr: ArrayLike, *, with_equation: bool = True
+) -> list[str]:
+    """What Python raises for these return periods, once the estimates are `against_records`."""
+    above = (
+        each for each in estimates.warnings[0] if getattr(each, "kind", "") == "record_above_design"
+    )
+    return [
+        *(above if len(estimates.warnings) == 1 else ()),
+        *estimates.request_notes(return_period_yr, with_equation=with_equation),
+    ]

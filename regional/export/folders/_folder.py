@@ -81,7 +81,12 @@ def write_folder(
         classes = rasters.classes(themes)
         themes = [_with_constants(theme, classes) for theme in themes]
         page = partial(
-            write_page, stage / PAGE, model, rasters, partial(themes_of, model, t, period), classes
+            write_page,
+            stage / PAGE,
+            model.in_series("annual"),
+            rasters,
+            partial(themes_of, model, t, period),
+            classes,
         )
         if not maps:
             second.begin(page, rasters.scratch / "job")

@@ -76,7 +76,7 @@ def _draw_probability(axes: Axes, analysis: FloodAnalysis) -> None:
         mfc="white",
         mec=INK,
         zorder=5,
-        label=say("AnnualMaxima", "Anos"),
+        label=say("Years", "Anos"),
     )
     axes.set_ylim(axes.get_ylim())
     others = [

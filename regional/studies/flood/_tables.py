@@ -211,7 +211,7 @@ def tests_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
     names = (say("1.5 interquartile ranges", "1,5 amplitude interquartil"), "Grubbs-Beck, 10%")
     rows = [
         say(
-            "Outliers|Lower bound|Upper bound|AnnualMaxima beyond",
+            "Outliers|Lower bound|Upper bound|Years beyond",
             "Atípicos|Limite inferior|Limite superior|Anos fora",
         ).split("|")
     ]

@@ -139,7 +139,7 @@ def _probability(axes: Axes, fit: GaugeFit) -> None:
         ms=4,
         mfc="white",
         mec=INK,
-        label=say("AnnualMaxima", "Anos"),
+        label=say("Years", "Anos"),
     )
     gumbel_paper(plain_axes(axes), 200)
     highest = max(sample[-1], fit.themes["mean_p24_mm"] * fit.growth(200.0))

@@ -11,13 +11,14 @@ from regional._arguments import one_number
 from regional._language import number, option
 from regional._messages import Message, note
 from regional.atlas._estimates import SiteEstimates
-from regional.rainfall._limits import duration_text
+from regional.rainfall._limits import DAY_MIN, duration_text
 from regional.runoff._scs import M3_PER_MM_KM2, ScsCatchment
 from regional.studies.storm._analysis import DesignStorm, storm_at
 
 CURVE_NUMBER_POINTS = 5
 _OTHER_DURATIONS_MIN = (15, 30, 60, 120, 180, 360, 720, 1440, 2880)
 _NOTICED = 1.05  # a peak this many times ours
+_STEP_NOTICED = 0.015
 # The storm's notes on its heaviest minutes, and the time of concentration that smooths them out.
 _SMOOTHED_FROM_MIN = {"step_under_shortest": 20, "areal_reduction_extrapolated": 60}
 
@@ -26,12 +27,13 @@ _SMOOTHED_FROM_MIN = {"step_under_shortest": 20, "areal_reduction_extrapolated":
 class DesignHydrograph:
     """The flows that a design storm gives in a catchment.
 
-    `usual_duration` is whether the storm's duration was left to us.
+    `usual_duration` and `usual_step` are whether the storm's duration and step were left to us.
     """
 
     storm: DesignStorm
     catchment: ScsCatchment
     usual_duration: bool
+    usual_step: bool = False
 
     @cached_property
     def flows_m3s(self) -> np.ndarray:
@@ -70,6 +72,11 @@ class DesignHydrograph:
         return float(self.flows_at_limits_m3s[1].max())
 
     @property
+    def of_atlas(self) -> "DesignHydrograph | None":
+        """The flood of the atlas's rain, if a user's equation governs."""
+        return self.storm.of_atlas and replace(self, storm=self.storm.of_atlas)
+
+    @property
     def steps(self) -> pd.DataFrame:
         """A row for each step, until the flood is over. Time and flow are those at its end."""
         rain, step = self.storm.depths_mm, self.storm.shape.step_min
@@ -81,6 +88,14 @@ class DesignHydrograph:
                 "rain_mm": np.pad(rain, after_rain),
                 "excess_mm": np.pad(self.catchment.excess_mm(rain), after_rain),
                 "flow_m3s": self.flows_m3s,
+                **(
+                    {}
+                    if (ours := self.of_atlas) is None
+                    else {
+                        "atlas_depth_mm": np.pad(ours.storm.depths_mm, after_rain),
+                        "atlas_flow_m3s": ours.flows_m3s,
+                    }
+                ),
             }
         )
 
@@ -135,6 +150,7 @@ class DesignHydrograph:
                 step_min=shape.step_min,
             ),
             *self._duration_notes(),
+            *self._step_notes(),
         ]
 
     def _lasting(self, duration_min: float) -> "DesignHydrograph":
@@ -162,6 +178,32 @@ class DesignHydrograph:
                 f"other values of {option('--duration')}, and design for the highest.",
                 f"Com este padrão, uma chuva de {duration} dá um pico maior, de {flow} m³/s. "
                 f"Teste outros valores de {option('--duration')}, e projete para o maior.",
+            )
+        ]
+
+    def _step_notes(self) -> list[Message]:
+        """A duration that the usual step does not divide gets another step, and so another peak."""
+        shape, usual = self.storm.shape, self.catchment.usual_step_min(DAY_MIN)
+        if not self.usual_step or shape.step_min == usual or self.peak_m3s == 0:
+            return []
+        like_usual = replace(
+            shape, step_min=shape.duration_min / max(round(shape.duration_min / usual), 1)
+        )
+        rain = like_usual.depths_mm(self.storm.estimates.depth_curve(self.storm.return_period_yr))
+        peak = self.catchment.hydrograph_m3s(rain, like_usual.step_min).max()
+        if abs(peak / self.peak_m3s - 1) < _STEP_NOTICED:
+            return []
+        step, other, flow = number(round(shape.step_min, 2)), number(usual), flow_text(peak)
+        return [
+            note(
+                "step_moves_peak",
+                f"The usual step, {other} min, does not divide this duration, so {step} min is "
+                f"used. That moves the peak, which would be about {flow} m³/s with the usual "
+                f"step. Choose a rounder {option('--duration')}, or a {option('--step')}.",
+                f"O intervalo usual, de {other} min, não divide esta duração, e adotam-se {step} "
+                f"min. Isso altera o pico, que seria de cerca de {flow} m³/s com o intervalo "
+                f"usual. Escolha uma {option('--duration')} mais redonda, ou um "
+                f"{option('--step')}.",
             )
         ]
 
@@ -200,7 +242,7 @@ def hydrograph_at(
     pattern: Any = None,
     peak: Any = None,
 ) -> DesignHydrograph:
-    """At the first place of `answers`."""
+    """At the first place."""
     duration = catchment.usual_duration_min(estimates.span)
     if duration_min is not None:
         duration = one_number("duration_min", duration_min)
@@ -213,7 +255,9 @@ def hydrograph_at(
         pattern=pattern,
         peak=peak,
     )
-    return DesignHydrograph(storm, catchment, usual_duration=duration_min is None)
+    return DesignHydrograph(
+        storm, catchment, usual_duration=duration_min is None, usual_step=step_min is None
+    )
 
 
 def flow_text(flow_m3s: float) -> str:

@@ -20,6 +20,7 @@ from regional.studies.hydrograph._tables import (
     peak_steps,
     sensitivity_tables,
 )
+from regional.studies.idf._method import concentration_method, concentration_sources
 from regional.studies.idf._report import Part
 from regional.studies.idf._wording import risk_facts
 from regional.studies.storm._report import storm_part
@@ -74,6 +75,12 @@ def _draw_flows(axes: Axes, times: np.ndarray, flood: DesignHydrograph, size: fl
             axes.fill_between(times, low, high, color=_FLOW, alpha=0.15, lw=0, label=label)
         )
         highest = flood.upper_m3s
+    if flood.of_atlas is not None:
+        label = say("With the atlas's rain", "Com a chuva do atlas")
+        handles += axes.plot(
+            times, [0, *flood.of_atlas.flows_m3s], color=_FLOW, lw=0.8, ls="--", label=label
+        )
+        highest = max(highest, flood.of_atlas.peak_m3s)
     highest = highest or 1
     axes.set_ylim(0, highest / _FLOW_SHARE)
     _tick_up_to(axes, highest, count=6)
@@ -94,7 +101,7 @@ def _tick_up_to(axes: Axes, most: float, *, count: int) -> None:
 
 
 def _section(flood: DesignHydrograph) -> Iterator[Block]:
-    risk = risk_facts(flood.storm.return_period_yr)
+    risk = risk_facts(flood.storm.return_period_yr, flood.storm.estimates.series)
     yield Block(
         "facts",
         rows=[*shape_facts(flood.storm), *risk, *catchment_facts(flood), *outcome_facts(flood)],
@@ -119,10 +126,12 @@ def _method(flood: DesignHydrograph) -> str:
     retention, abstraction = unbroken("S = 25400/CN − 254"), unbroken(f"Ia = {number(0.2)} S")
     sentences = [
         say(
-            "The flood follows the SCS (NRCS) method. Of the rain so far, P, the runoff is "
-            f"{runoff}, with {retention} and {abstraction}, in mm.",
-            "A cheia segue o método do SCS (NRCS). Da chuva acumulada, P, a chuva efetiva é "
-            f"{runoff}, com {retention} e {abstraction}, em mm.",
+            "The flood follows regional's implementation of the SCS method, after NRCS (1986, "
+            f"2007). Of the rain so far, P, the runoff is {runoff}, with {retention} and "
+            f"{abstraction}, in mm.",
+            "A cheia segue o método do SCS na implementação do regional, segundo NRCS (1986, "
+            f"2007). Da chuva acumulada, P, a chuva efetiva é {runoff}, com {retention} e "
+            f"{abstraction}, em mm.",
         )
     ]
     if catchment.wet_soil:
@@ -156,13 +165,7 @@ def _method(flood: DesignHydrograph) -> str:
             )
         )
     if catchment.length_km is not None:
-        time = unbroken(f"tc = {number(1.42)} (L³/H)^{number(0.385)}")
-        sentences.append(
-            say(
-                f"The time of concentration is {time} hours, with L in km and H in m (DNIT, 2005).",
-                f"O tempo de concentração é {time} horas, com L em km e H em m (DNIT, 2005).",
-            )
-        )
+        sentences.append(concentration_method(catchment.concentration_formula))
     if flood.usual_duration:
         sentences.append(
             say(
@@ -175,24 +178,15 @@ def _method(flood: DesignHydrograph) -> str:
     return " ".join(sentences)
 
 
-def _sources(flood: DesignHydrograph) -> Iterator[str]:
-    second_hand = say(" Known from secondary accounts.", " Consultado em fontes secundárias.")
-    if flood.catchment.length_km is not None:
-        yield (
-            "DNIT. Manual de hidrologia básica para estruturas de drenagem. 2. ed. Publicação "
-            f"IPR-715, 2005.{second_hand}"
-        )
+def scs_sources(*, usual_duration: bool) -> Iterator[str]:
     yield "FHWA. Urban drainage design. 4. ed. Hydraulic Engineering Circular 22, 2024."
-    if flood.usual_duration:
+    if usual_duration:
         yield (
             "LEVY, B.; MCCUEN, R. Assessment of storm duration for hydrologic design. Journal of "
-            "Hydrologic Engineering, 1999." + say(" Abstract only.", " Apenas o resumo.")
+            "Hydrologic Engineering, 1999."
         )
-    yield (
-        "NRCS. National engineering handbook, part 630, chapter 16: Hydrographs. 2007."
-        + second_hand
-    )
-    yield f"NRCS. Urban hydrology for small watersheds. Technical Release 55, 1986.{second_hand}"
+    yield "NRCS. National engineering handbook, part 630, chapter 16: Hydrographs. 2007."
+    yield "NRCS. Urban hydrology for small watersheds. Technical Release 55, 1986."
 
 
 def hydrograph_part(flood: DesignHydrograph) -> Part:
@@ -202,6 +196,10 @@ def hydrograph_part(flood: DesignHydrograph) -> Part:
         flood.notes(),
         {say("Design flood", "Hidrograma de projeto"): _section(flood)},
         [*storm.method, _method(flood)],
-        [*storm.sources, *_sources(flood)],
+        [
+            *storm.sources,
+            *concentration_sources(flood.catchment.concentration_formula),
+            *scs_sources(usual_duration=flood.usual_duration),
+        ],
         say("Calculation report: design flood", "Memorial de cálculo: vazão de projeto"),
     )

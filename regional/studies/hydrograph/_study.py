@@ -9,11 +9,11 @@ import pandas as pd
 from regional._arguments import chosen_language, yes_or_no
 from regional._language import say, speaking
 from regional._messages import warn_of
-from regional.atlas._adjusting import adjusted, catchment_areas_km2
+from regional.atlas._adjusting import adjusted, catchment_areas_km2, in_km2
 from regional.export._result import Plots, Remarks, Report, Reported, Sheets
 from regional.export._tables import summary_sheet
 from regional.runoff._scs import ScsCatchment
-from regional.studies._lookup import Lookup, for_the_screen
+from regional.studies._lookup import Lookup, for_the_screen, period_notes
 from regional.studies.hydrograph._analysis import DesignHydrograph, hydrograph_at
 from regional.studies.hydrograph._tables import (
     hydrograph_data,
@@ -22,7 +22,7 @@ from regional.studies.hydrograph._tables import (
     hydrograph_text,
     main_facts,
 )
-from regional.studies.storm._analysis import SHAPE_KEYWORDS, period_notes
+from regional.studies.storm._analysis import SHAPE_KEYWORDS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,15 +33,17 @@ _CATCHMENT_KEYWORDS = (
     "concentration_min",
     "length_km",
     "drop_m",
+    "concentration_formula",
     "wet_soil",
     "unit_hydrograph",
 )
 
 
 def design_hydrograph(
-    lookup: Lookup, *, area_km2: Any, lang: str | None, **keywords: Any
+    lookup: Lookup, *, area_km2: Any, area_ha: Any, lang: str | None, **keywords: Any
 ) -> "Hydrograph":
     with speaking(chosen_language(lang)):
+        area_km2 = in_km2(area_km2, area_ha)
         shape = {name: keywords.pop(name) for name in SHAPE_KEYWORDS}
         of_catchment = {name: keywords.pop(name) for name in _CATCHMENT_KEYWORDS}
         area = catchment_areas_km2(lookup.estimates, area_km2, say("A hydrograph", "O hidrograma"))
@@ -49,7 +51,14 @@ def design_hydrograph(
         reduced = yes_or_no("areal_reduction", keywords["areal_reduction"])
         estimates = adjusted(lookup.estimates, **keywords, area_km2=area_km2 if reduced else None)
         flood = hydrograph_at(estimates, catchment, **shape)
-        warn_of([*flood.doubts(), *period_notes(flood.storm.return_period_yr)])
+        warn_of(
+            [
+                *flood.doubts(),
+                *period_notes(
+                    flood.storm.estimates, flood.storm.return_period_yr, with_equation=False
+                ),
+            ]
+        )
         return Hydrograph(flood, lookup)
 
 

@@ -13,8 +13,14 @@ from regional.export._tables import aligned, finite
 from regional.rainfall._limits import duration_text
 from regional.runoff._scs import ScsCatchment, initial_abstraction_mm, retention_mm
 from regional.studies.hydrograph._analysis import DesignHydrograph, flow_text
-from regional.studies.idf._wording import risk_facts, stream_text
-from regional.studies.storm._tables import main_storm_facts, storm_data, storm_facts, storm_frame
+from regional.studies.idf._wording import concentration_text, risk_facts
+from regional.studies.storm._tables import (
+    compared_text,
+    main_storm_facts,
+    storm_data,
+    storm_facts,
+    storm_frame,
+)
 
 Cells = list[list[str]]
 _STEPS_SHOWN = 24
@@ -24,7 +30,7 @@ def hydrograph_facts(flood: DesignHydrograph) -> Facts:
     """The storm, the catchment, and what comes of them."""
     return [
         *storm_facts(flood.storm),
-        *risk_facts(flood.storm.return_period_yr),
+        *risk_facts(flood.storm.return_period_yr, flood.storm.estimates.series),
         *catchment_facts(flood),
         *outcome_facts(flood),
     ]
@@ -36,14 +42,7 @@ def main_facts(flood: DesignHydrograph) -> Facts:
 
 
 def catchment_facts(flood: DesignHydrograph) -> Facts:
-    catchment = flood.catchment
-    time = f"{number(round(catchment.concentration_min, 1))} min"
-    if catchment.length_km is not None and catchment.drop_m is not None:
-        stream = stream_text(catchment.length_km, catchment.drop_m)
-        time += say(
-            f", by DNIT's modified Kirpich formula ({stream})",
-            f", pela fórmula de Kirpich modificada, do DNIT ({stream})",
-        )
+    catchment, time = flood.catchment, concentration_text(flood.catchment)
     shape = say("NRCS dimensionless", "adimensional do NRCS")
     if catchment.unit_hydrograph == "triangular":
         shape = say("NRCS triangular", "triangular do NRCS")
@@ -86,6 +85,9 @@ def outcome_facts(flood: DesignHydrograph) -> Facts:
             f"{low} a {high} m³/s, nos limites de 90% da chuva",
         )
         facts.append((say("Limits of the peak", "Limites do pico"), limits))
+    if flood.of_atlas is not None:
+        ours = compared_text(flood.peak_m3s, flood.of_atlas.peak_m3s, "m³/s")
+        facts.append((say("With the atlas's rain", "Com a chuva do atlas"), ours))
     return facts
 
 
@@ -153,7 +155,7 @@ def peak_steps(flood: DesignHydrograph) -> tuple[str, Cells]:
     header = [say("Time (min)", "Tempo (min)"), _rain_header(), _runoff_header(), flow_header()]
     rows = [
         [number(time), number(rain, ".2f"), number(excess, ".2f"), flow_text(flow)]
-        for time, rain, excess, flow in shown.to_numpy()
+        for time, rain, excess, flow, *_ in shown.to_numpy()
     ]
     return title, [header, *rows]
 
@@ -206,10 +208,10 @@ def hydrograph_data(flood: DesignHydrograph) -> dict[str, Any]:
         "catchment_km2": catchment.pop("area_km2"),
         **catchment,
         "curve_number_used": flood.catchment.curve_number_used,
-        "concentration_formula": None if flood.catchment.length_km is None else "dnit",
         "runoff_mm": flood.runoff_mm,
         "volume_m3": flood.volume_m3,
         "peak_m3s": flood.peak_m3s,
+        **({} if flood.of_atlas is None else {"atlas_peak_m3s": flood.of_atlas.peak_m3s}),
         "time_to_peak_min": flood.time_to_peak_min,
         "lower_m3s": flood.lower_m3s,
         "upper_m3s": flood.upper_m3s,

@@ -10,11 +10,14 @@ import pandas as pd
 from regional._arguments import one_number
 from regional._language import number, say
 from regional._messages import Message, note, refusal
+from regional.atlas._editions import no_tail_note
 from regional.atlas._estimates import SiteEstimates
 from regional.atlas._largest import LargestRain, largest_rain
 from regional.export._tables import plain_cell
 from regional.gauges._columns import GEV, GUMBEL, IDF
 from regional.rainfall._equations import IdfEquation
+from regional.rainfall._growth import TAIL_FROM_YR
+from regional.rainfall._limits import LEAST_INTERVAL_YR
 from regional.runoff._rational import Catchment
 
 
@@ -142,7 +145,7 @@ LEAST_YR, MOST_YR = 1.1, 10_000  # under the first, the distribution's lower tai
 class ObservedReturnPeriod:
     """The return period of a depth that was observed.
 
-    A period is 0 under `LEAST_YR`, infinite above `MOST_YR`, and NaN where there are no limits.
+    A period is 0 under `least_yr`, infinite above `MOST_YR`, and NaN where there are no limits.
 
     The limits are the periods at which the design depth's 90% limits reach the depth observed.
     """
@@ -155,6 +158,12 @@ class ObservedReturnPeriod:
     from_equation: bool
     areal: bool
     climate_left_out: bool
+    partial: bool = False
+    without_tail: bool = False
+
+    @property
+    def least_yr(self) -> float:
+        return LEAST_INTERVAL_YR if self.partial else LEAST_YR
 
     def notes(self) -> list[Message]:
         notes = []
@@ -177,7 +186,8 @@ class ObservedReturnPeriod:
                     "A chuva observada é avaliada pelo clima registrado, sem o fator climático.",
                 )
             )
-        return notes + self._range_notes()
+        too_low = self.without_tail and self.return_period_yr > TAIL_FROM_YR
+        return notes + self._range_notes() + ([no_tail_note()] if too_low else [])
 
     def _range_notes(self) -> list[Message]:
         period = self.return_period_yr
@@ -233,12 +243,13 @@ def observed_return_period(
 
     asked = estimates.adjustment
     estimates = replace(estimates, adjustment=replace(asked, climate_factor=None))
+    route, partial = estimates.model.route, estimates.series == "partial"
 
     def period_of(quantity: str) -> float:
         def depth_at(period: float) -> float:
             return float(getattr(estimates.design(duration_min, period, slice(1)), quantity).item())
 
-        low, high = LEAST_YR, float(MOST_YR)
+        low, high = LEAST_INTERVAL_YR if partial else LEAST_YR, float(MOST_YR)
         least, most = depth_at(low), depth_at(high)
         if not least <= depth_mm <= most:
             return math.nan if math.isnan(least) else 0 if depth_mm < least else math.inf
@@ -249,10 +260,19 @@ def observed_return_period(
 
     periods = (period_of(quantity) for quantity in ("depth_mm", "upper_mm", "lower_mm"))
     estimate, lower, upper = periods
-    from_equation = not estimates.model.route.from_moments
+    from_equation = not route.from_moments or estimates.given is not None
+    without_tail = not from_equation and route.growth.tail is None
     adjustments = asked.areas_km2 is not None, asked.climate_factor is not None
     return ObservedReturnPeriod(
-        depth_mm, duration_min, estimate, lower, upper, from_equation, *adjustments
+        depth_mm,
+        duration_min,
+        estimate,
+        lower,
+        upper,
+        from_equation,
+        *adjustments,
+        partial,
+        without_tail,
     )
 
 

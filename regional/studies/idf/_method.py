@@ -9,6 +9,7 @@ from regional.atlas._route import EquationRoute
 from regional.export._blocks import unbroken
 from regional.gauges._editions import is_dated
 from regional.rainfall._disaggregation import INMET_RS, INMET_RS_C, INMET_RS_D
+from regional.rainfall._growth import TAIL_FROM_YR
 from regional.rainfall._limits import duration_text
 from regional.studies.idf._tables import IdfTables
 from regional.studies.idf._wording import factor_symbols
@@ -22,6 +23,13 @@ def method_paragraphs(idf: IdfTables) -> Iterator[str]:
         area = say(
             " The result is the mean over the polygon.", " O resultado é a média no polígono."
         )
+    if idf.estimates.given is not None:
+        yield say(
+            "The design depths come from the equation that was adopted. What follows on the atlas "
+            "tells how the depths for comparison were found.",
+            "As alturas de projeto vêm da equação adotada. O que segue sobre o atlas descreve "
+            "como foram obtidas as alturas de comparação.",
+        )
     if isinstance(model.route, EquationRoute):
         no_limits = say(
             " The tables come from the equation, and have no limits.",
@@ -33,7 +41,7 @@ def method_paragraphs(idf: IdfTables) -> Iterator[str]:
         yield _rain(model, factor_symbols(idf.estimates))
         yield from _climate(model)
         yield used + _limits(model) + area
-    if further := " ".join([*_largest(idf), *_adjustments(idf)]):
+    if further := " ".join([*_periods(idf), *_largest(idf), *_adjustments(idf)]):
         yield further
 
 
@@ -59,10 +67,10 @@ def _rain(model: Model, adjustments: list[str]) -> str:
         c, d = number(INMET_RS_C), number(INMET_RS_D)
         share = unbroken(f"FD = (t/1440) ((1440 + {c})/(t + {c}))^{d}")
         origin = say(
-            "fitted to the state's hourly and daily records; nothing under an hour was measured, "
-            "and there it follows Robaina and Peiter's ratios",
-            "ajustada às séries horárias e diárias do estado; nada se mediu abaixo de uma hora, "
-            "faixa em que ela segue as relações de Robaina e Peiter",
+            "fitted to the state's hourly and daily records; under an hour it follows Robaina and "
+            "Peiter's ratios, which CEMADEN's readings of 10 minutes bear out",
+            "ajustada às séries horárias e diárias do estado; abaixo de uma hora ela segue as "
+            "relações de Robaina e Peiter, que as leituras de 10 minutos do CEMADEN corroboram",
         )
     elif disaggregation.pdf is None:
         ratios = (
@@ -108,6 +116,31 @@ def _climate(model: Model) -> Iterator[str]:
     yield text
 
 
+def _periods(idf: IdfTables) -> Iterator[str]:
+    route = idf.estimates.model.route
+    if route.series == "partial":
+        annual = unbroken("1/(1 − exp(−1/T))")
+        yield say(
+            "T is the mean interval between storms, and enters K as the annual return period "
+            f"{annual}.",
+            "T é o intervalo médio entre chuvas, e entra em K como o período de retorno anual "
+            f"{annual}.",
+        )
+    if (
+        route.from_moments
+        and route.growth.tail
+        and max(idf.return_period_yr, default=0) > TAIL_FROM_YR
+    ):
+        shape = number(route.growth.tail.shape)
+        factor = unbroken(f"K = {number(3.137)} + {number(0.7836)} ((T/100)^{shape} − 1)/{shape}")
+        yield say(
+            f"Beyond 100 years {factor}: a generalised Pareto tail, fitted to the pooled records, "
+            "whose error the limits include. Only that of one day was measured.",
+            f"Acima de 100 anos, {factor}: uma cauda de Pareto generalizada, ajustada ao conjunto "
+            "das séries, cujo erro os limites incluem. Só a de um dia foi medida.",
+        )
+
+
 def _largest(idf: IdfTables) -> Iterator[str]:
     if idf.site().largest_nearby is None:
         return
@@ -119,8 +152,8 @@ def _largest(idf: IdfTables) -> Iterator[str]:
     )
     if is_dated(idf.estimates.model.edition):
         yield say(
-            "The worst rain of May 2024 lies beyond the distribution used here.",
-            "As piores chuvas de maio de 2024 ficam além da distribuição aqui adotada.",
+            "The worst rain of May 2024 lies far beyond the depth of 100 years.",
+            "As piores chuvas de maio de 2024 ficam muito além da altura de 100 anos.",
         )
 
 
@@ -174,11 +207,7 @@ def _adjustments(idf: IdfTables) -> Iterator[str]:
             "O método racional supõe chuva uniforme, com duração igual ao tempo de concentração.",
         )
         if idf.catchment.length_km is not None:
-            formula = unbroken(f"57 (L³/H)^{number(0.385)}")
-            yield say(
-                f"By Kirpich (1940) that is {formula} min.",
-                f"Por Kirpich (1940), ele é {formula} min.",
-            )
+            yield concentration_method(idf.catchment.concentration_formula)
     if idf.observed is not None:
         yield say(
             "The observed depth's return period is the one whose design depth equals it, at this "
@@ -186,6 +215,35 @@ def _adjustments(idf: IdfTables) -> Iterator[str]:
             "O período de retorno da chuva observada é aquele cuja altura de projeto a "
             "iguala, neste "
             "local e nesta duração.",
+        )
+
+
+def concentration_method(formula: str | None) -> str:
+    time, source = unbroken(f"tc = 57 (L³/H)^{number(0.385)}") + " min", "Kirpich (1940)"
+    if formula == "dnit":
+        time, source = (
+            unbroken(f"tc = {number(1.42)} (L³/H)^{number(0.385)}") + say(" hours", " horas"),
+            "DNIT (2005)",
+        )
+    return say(
+        f"The time of concentration is {time}, with L in km and H in m, as regional implements it "
+        f"after {source}.",
+        f"O tempo de concentração é {time}, com L em km e H em m, na implementação do regional, "
+        f"segundo {source}.",
+    )
+
+
+def concentration_sources(formula: str | None) -> Iterator[str]:
+    if formula == "dnit":
+        yield (
+            "DNIT. Manual de hidrologia básica para estruturas de drenagem. 2. ed. Publicação "
+            "IPR-715, 2005."
+        )
+    elif formula is not None:
+        yield say("On Kirpich's formula: ", "Sobre a fórmula de Kirpich: ") + (
+            "MOTA, A. A.; KOBIYAMA, M. Reconsiderações sobre a fórmula de Kirpich para o cálculo "
+            "de tempo de concentração. Revista Brasileira de Recursos Hídricos, 20(1), 55–59, "
+            "2015."
         )
 
 
@@ -210,11 +268,12 @@ def sources(idf: IdfTables) -> Iterator[str]:
             "regions with high rain-gauge density. 2005. "
             "doi:10.1061/(ASCE)1084-0699(2005)10:4(327)."
         )
-    if idf.catchment is not None and idf.catchment.length_km is not None:
-        yield say("On Kirpich's formula: ", "Sobre a fórmula de Kirpich: ") + (
-            "MOTA, A. A.; KOBIYAMA, M. Reconsiderações sobre a fórmula de Kirpich para o "
-            "cálculo de "
-            "tempo de concentração. Revista Brasileira de Recursos Hídricos, 20(1), 55–59, 2015."
+    if idf.catchment is not None:
+        yield from concentration_sources(idf.catchment.concentration_formula)
+    if idf.estimates.adjustment.warming is not None:
+        yield (
+            "IPCC. Climate change 2021: the physical science basis. Chapter 11, table 11.SM.4. "
+            "Cambridge University Press, 2021."
         )
     her_ratios = model.route.has_statistics and model.route.disaggregation.name != INMET_RS
     if her_ratios or model.network.share_from_sampaio > 0:

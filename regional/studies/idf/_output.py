@@ -1,19 +1,23 @@
 """The text, the workbook and the layer of `regional idf`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from regional._language import number, option, say
-from regional.atlas._estimates import column_key
+from regional.atlas._estimates import column_key, design_name
 from regional.atlas._model import model_facts
 from regional.atlas._route import Design
 from regional.export._blocks import facts_text
 from regional.export._result import Sheets
 from regional.export._tables import aligned, plain_cell, summary_sheet
+from regional.rainfall._adjustments import Adjustment
 from regional.rainfall._equations import formula_text
 from regional.rainfall._limits import duration_text, period_text
 from regional.studies.idf._tables import IdfTables
 from regional.studies.idf._wording import (
+    adjustment_facts,
     areal_symbol,
     factor_symbols,
     flow_cells,
@@ -57,7 +61,34 @@ def design_tables(idf: IdfTables, design: Design) -> list[tuple[str, list[list[s
     if adjustment.areas_km2 is not None:
         factors = [areal_symbol(), *(number(value, ".3f") for value in adjustment.areal(t)[0])]
         tables = [[[*row, f] for row, f in zip(table, factors, strict=True)] for table in tables]
-    return [(title + limits, table) for title, table in zip(depth_titles(idf), tables, strict=True)]
+    titled = [
+        (title + limits, table) for title, table in zip(depth_titles(idf), tables, strict=True)
+    ]
+    return titled + comparison_tables(design)
+
+
+def comparison_tables(design: Design) -> list[tuple[str, list[list[str]]]]:
+    """The atlas's depths, if a user's equation governs."""
+    if design.atlas_depth_mm is None or design.difference_pct is None:
+        return []
+    title = say(
+        "The atlas's depth (mm), and the equation's difference from it",
+        "Altura do atlas (mm), e a diferença da equação em relação a ela",
+    )
+    header = [say("Duration", "Duração"), *map(period_text, design.return_period_yr)]
+    rows = [
+        [
+            duration_text(t),
+            *(
+                f"{number(mm, '.1f')} ({round(pct):+}%)"
+                for mm, pct in zip(depths, differences, strict=True)
+            ),
+        ]
+        for t, depths, differences in zip(
+            design.duration_min, design.atlas_depth_mm[0], design.difference_pct[0], strict=True
+        )
+    ]
+    return [(title, [header, *rows])]
 
 
 def _site_text(idf: IdfTables, width: int) -> str:
@@ -81,7 +112,7 @@ def _site_text(idf: IdfTables, width: int) -> str:
             [duration_text(t), *row] for t, row in zip(design.duration_min, ranges, strict=True)
         ]
         blocks.append(f"{title}\n{aligned([header, *rows], width=width)}")
-    if not np.isfinite(design.lower_mm).all():
+    if not np.isfinite(design.lower_mm).all() and not idf.estimates.given:
         blocks.append(say("This method gives no limits.", "Este método não fornece limites."))
     return "\n\n".join(blocks)
 
@@ -124,6 +155,9 @@ def _rows_text(idf: IdfTables, width: int) -> str:
     for name in depths:
         t, period = (float(part.strip("minyr").replace("p", ".")) for part in name.split("_")[1:3])
         shown[name] = (f"P({duration_text(t)}; {number(period)})", ".1f")
+        if idf.estimates.given:
+            shown[f"atlas_{name}"] = ("Atlas", ".1f")
+            shown[design_name("difference_pct", t, period)] = (say("Diff. %", "Dif. %"), "+.0f")
     columns = [["#", *(str(row + 1) for row in range(len(rows)))]]
     columns += [[label or name, *_cells(rows[name], spec)] for name, (label, spec) in shown.items()]
     key = say(
@@ -135,7 +169,10 @@ def _rows_text(idf: IdfTables, width: int) -> str:
     table = aligned(list(zip(*columns, strict=True)), width=width, left=len(own) + 3)
     formula, facts = (
         formula_text(idf.span, factor_symbols(idf.estimates)),
-        model_facts(idf.estimates.model),
+        [
+            *model_facts(idf.estimates.model),
+            *adjustment_facts(replace(idf.estimates, adjustment=Adjustment())),
+        ],
     )
     return f"{table}\n\n{formula}.\n{key}\n{facts_text(facts)}"
 

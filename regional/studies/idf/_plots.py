@@ -63,8 +63,11 @@ def _figure(idf: IdfTables, row: int) -> Figure:
         for symbol in factor_symbols(idf.estimates)
     )
     formula = rf"$i = {factors}{a}\,T^{{\,{b}}}\,/\,(t + {c})^{{{d}}}$"
-    page.write(formula, size=13, parse_math=True, gap=0.1)
-    page.write(adjusted_validity_text(idf, row), size=9, color=GREY, gap=0.12)
+    if idf.estimates.given is not None:
+        page.write("   ".join(idf.estimates.given.lines()), size=12, gap=0.12)
+    else:
+        page.write(formula, size=13, parse_math=True, gap=0.1)
+        page.write(adjusted_validity_text(idf, row), size=9, color=GREY, gap=0.12)
     top = page.top
 
     listed = [*summary(idf, row)[1:-2], *further_facts(idf)]
@@ -88,7 +91,10 @@ def plot_curves(axes: Axes, idf: IdfTables, row: int, *, size: float | None = No
     design, equation = idf.design(row, idf.span.dense), idf.site(row).equation
     t, periods = design.duration_min, design.return_period_yr
     colours = colormaps["viridis"](np.linspace(0.8, 0, len(periods)))
-    from_gumbel = idf.estimates.model.route.from_moments
+    given = idf.estimates.given
+    from_gumbel = (
+        idf.estimates.model.route.from_moments and idf.estimates.series == "annual" and not given
+    )
     handles: list[Line2D | Patch] = []
     for j in reversed(range(len(periods))):
         curve, label = design.intensity_mm_h[0, :, j], period_text(periods[j])
@@ -97,8 +103,12 @@ def plot_curves(axes: Axes, idf: IdfTables, row: int, *, size: float | None = No
             fitted = equation.intensity_mm_h(duration_min=t, return_period_yr=periods[j])
             (factor,) = idf.estimates.adjustment.factor(t, slice(row, row + 1))
             axes.plot(t, fitted * factor, color=colours[j], lw=0.8, ls="--")
-    if from_gumbel:
+        if design.atlas_depth_mm is not None:
+            axes.plot(t, design.atlas_depth_mm[0, :, j] * 60 / t, color=colours[j], lw=0.8, ls="--")
+    if from_gumbel or given:
         table, summarised = say("Design table", "Tabela de projeto"), say("Equation", "Equação")
+        if given:
+            table, summarised = say("Governing equation", "Equação adotada"), "Atlas"
         handles.append(Line2D([], [], color=INK, lw=1.7, label=table))
         handles.append(Line2D([], [], color=INK, lw=0.8, ls="--", label=summarised))
     if np.isfinite(design.lower_mm).all():
@@ -108,8 +118,17 @@ def plot_curves(axes: Axes, idf: IdfTables, row: int, *, size: float | None = No
         axes.fill_between(t, lower, upper, color=colours[-1], alpha=0.12, lw=0)
         handles.append(Patch(color=colours[-1], alpha=0.12, lw=0, label=label))
     idf_axes(axes, idf.span)
+    partial = say("Partial series", "Série parcial") if idf.estimates.series == "partial" else None
     columns = 2 if size else 1 + len(handles) // 14
-    axes.legend(handles=handles, loc="upper right", framealpha=1, ncols=columns, fontsize=size)
+    axes.legend(
+        handles=handles,
+        loc="upper right",
+        framealpha=1,
+        ncols=columns,
+        fontsize=size,
+        title=partial,
+        title_fontsize=size,
+    )
     if size:
         set_lettering(axes, size)
         axes.set_ylim(top=axes.get_ylim()[1] * 1.4 ** max(len(periods) - 7, 0))  # for the legend
@@ -119,4 +138,6 @@ def plot_titled_curves(axes: Axes, idf: IdfTables) -> None:
     """Of the first place, with its name and its equation above."""
     plot_curves(axes, idf, 0, size=8)
     equation = equation_text(idf.site().equation, factor_symbols(idf.estimates))
+    if idf.estimates.given is not None:
+        equation = "\n".join(idf.estimates.given.lines())
     set_heading(axes, f"{place_text(idf, 0)}\n{equation}", idf.estimates.model.source())

@@ -116,7 +116,7 @@ def _gauge_cells(idf: IdfTables, nearest: np.ndarray, km: np.ndarray) -> list[li
     ]
     shown = {
         say("Distance (km)", "Distância (km)"): (km[nearest], ".1f"),
-        say("AnnualMaxima", "Anos"): (gauges["n_years"].astype(float), ".0f"),
+        say("Years", "Anos"): (gauges["n_years"].astype(float), ".0f"),
     }
     if model.route.from_moments:
         mean = gauges["mean_p24_mm"]
@@ -135,6 +135,15 @@ def _gauge_cells(idf: IdfTables, nearest: np.ndarray, km: np.ndarray) -> list[li
 
 def _equation(idf: IdfTables) -> Iterator[Block]:
     site, estimates = idf.site(), idf.estimates
+    if estimates.given is not None:
+        yield from (Block("formula", line.replace("*", "·")) for line in estimates.given.lines())
+        yield Block(
+            "caption",
+            say(
+                "That equation governs. The atlas's own, for comparison:",
+                "Essa é a equação adotada. A do atlas, para comparação:",
+            ),
+        )
     yield Block(
         "formula", equation_text(site.equation, factor_symbols(estimates)).replace("*", "·")
     )
@@ -158,7 +167,7 @@ def _page_wide(return_period_yr: np.ndarray) -> list[np.ndarray]:
 
 def _risk(idf: IdfTables) -> Iterator[Block]:
     for some in _page_wide(idf.design().return_period_yr):
-        title, cells = risk_table(some)
+        title, cells = risk_table(some, idf.estimates.series)
         yield Block("caption", title)
         yield Block("table", rows=cells)
 

@@ -11,21 +11,21 @@ import pandas as pd
 from regional._arguments import optional_number, wrong_type, yes_or_no
 from regional._language import option, option_list
 from regional._messages import refusal, warn_of
-from regional.atlas._adjusting import adjusted, catchment_areas_km2
+from regional.atlas._adjusting import adjusted, catchment_areas_km2, in_km2
 from regional.atlas._estimates import SiteEstimates, design_rows, equation_columns
 from regional.atlas._places import beside
 from regional.atlas._route import Design
 from regional.export._tables import plain_cell
 from regional.rainfall._limits import (
     MAIN_RETURN_PERIODS_YR,
-    STANDARD_RETURN_PERIODS_YR,
     DurationRange,
     checked_request,
     listed_return_periods,
 )
 from regional.readers.files._headers import header_key, spellings
+from regional.runoff._concentration import checked_formula
 from regional.runoff._rational import Catchment
-from regional.studies._lookup import Lookup
+from regional.studies._lookup import Lookup, period_notes
 from regional.studies.idf._analysis import (
     ObservedReturnPeriod,
     PeakFlows,
@@ -73,7 +73,7 @@ class IdfTables:
 
     def request_notes(self) -> list[str]:
         """What comes of the periods, the catchment and the observed depth that were asked for."""
-        asked = self.estimates.model.request_notes(np.array(self.return_period_yr))
+        asked = self.estimates.request_notes(self.return_period_yr)
         further = (
             note for part in (self.catchment, self.observed) if part for note in part.notes()
         )
@@ -81,7 +81,7 @@ class IdfTables:
 
     @cached_property
     def flows(self) -> PeakFlows | None:
-        periods = self.return_period_yr or STANDARD_RETURN_PERIODS_YR
+        periods = self.return_period_yr or self.estimates.standard_periods_yr
         return (
             None if self.catchment is None else peak_flows(self.estimates, self.catchment, periods)
         )
@@ -103,7 +103,7 @@ class IdfTables:
         """One place's design depths."""
         return self.estimates.design(
             (self.duration_min or self.span.standard) if duration_min is None else duration_min,
-            self.return_period_yr or STANDARD_RETURN_PERIODS_YR,
+            self.return_period_yr or self.estimates.standard_periods_yr,
             slice(row, row + 1),
         )
 
@@ -163,7 +163,9 @@ class IdfTables:
         if not notes and not columns:
             return table
         warnings = [" ".join([own, *notes]).strip() for own in table["warnings"]]
-        last = table.filter(regex="^(largest_nearby_.*|edition|climate_year)$")
+        last = table.filter(
+            regex="^(largest_nearby_.*|edition|climate_year|series|given_equation)$"
+        )
         return table.drop(columns=[*last, "warnings"]).assign(**columns, **last, warnings=warnings)
 
     def records(self) -> Iterator[dict[str, Any]]:
@@ -176,6 +178,8 @@ class IdfTables:
                 record["range"] = self._range(row)
             if self.estimates.adjustment:
                 record["adjustments"] = self.estimates.adjustment.record(row)
+            if self.estimates.given:
+                record["given_equation"] = self.estimates.given.record()
             if self.flows is not None:
                 record["rational"] = flows_record(self.flows)
             if self.observed is not None:
@@ -207,6 +211,7 @@ class IdfTables:
             "route": model.route.name,
             "distribution": model.route.distribution,
             "disaggregation": model.route.disaggregation_name,
+            "series": estimates.series,
             "mean_p24_mm": site and plain_cell(site.mean_p24_mm),
             "cv": site and plain_cell(site.cv),
             "gumbel": site and site.gumbel and asdict(site.gumbel),
@@ -231,17 +236,17 @@ def idf_tables(
     duration_min: Any = None,
     return_period_yr: Any = None,
     area_km2: Any = None,
+    area_ha: Any = None,
     runoff_coefficient: Any = None,
     concentration_min: Any = None,
     length_km: Any = None,
     drop_m: Any = None,
+    concentration_formula: Any = None,
     observed_mm: Any = None,
     **rain: Any,
 ) -> IdfTables:
-    """What the options of `regional idf` ask for. Those of `rain` are the keywords of
-    `adjusted`.
-    """
-    source = lookup.source or "area"
+    """What the options of `regional idf` ask for. Those in `rain` are keywords of `adjusted`."""
+    source, area_km2 = lookup.source or "area", in_km2(area_km2, area_ha)
     rational = _rational_options(
         runoff_coefficient=runoff_coefficient,
         concentration_min=concentration_min,
@@ -258,13 +263,19 @@ def idf_tables(
             "duration_min", duration_min, "at least one number", "pelo menos um número"
         )
     periods = (
-        [] if return_period_yr is None else listed_return_periods(return_period_yr, ()).tolist()
+        []
+        if return_period_yr is None
+        else listed_return_periods(return_period_yr, (), estimates.series).tolist()
+    )
+    estimates, formula = (
+        estimates.against_records(periods),
+        checked_formula(concentration_formula, "kirpich", length_km),
     )
     catchment = observed = None
     if rational:
         estimates.require_single(option("--runoff-coefficient"), source)
         area = catchment_areas_km2(estimates, area_km2, option("--runoff-coefficient")).item()
-        catchment = Catchment.checked(area, estimates.span, **rational)
+        catchment = Catchment.checked(area, estimates.span, formula=formula, **rational)
     if observed_mm is not None:
         if len(durations) != 1:
             raise refusal(
@@ -281,7 +292,7 @@ def idf_tables(
         estimates, tuple(durations.tolist()), tuple(periods), lookup.own, catchment, observed
     )
     idf.estimates.design(idf.span.main, idf.return_period_yr, slice(1))  # a refusal comes first
-    warn_of(idf.request_notes())
+    warn_of(dict.fromkeys([*period_notes(estimates, periods), *idf.request_notes()]))
     return idf
 
 

@@ -10,8 +10,11 @@ from regional._language import km2, number, say
 from regional.atlas._estimates import SiteEstimates
 from regional.atlas._model import data_fact, model_facts
 from regional.rainfall._equations import equation_text, validity_text
+from regional.rainfall._growth import annual_period_yr
 from regional.rainfall._limits import duration_text
-from regional.studies.idf._analysis import LEAST_YR, ObservedReturnPeriod, PeakFlows, PlaceFacts
+from regional.runoff._rational import Catchment
+from regional.runoff._scs import ScsCatchment
+from regional.studies.idf._analysis import ObservedReturnPeriod, PeakFlows, PlaceFacts
 from regional.studies.idf._tables import IdfTables
 
 
@@ -56,7 +59,9 @@ def summary(idf: IdfTables, row: int = 0) -> list[tuple[str, str]]:
         *distribution_facts(site),
         *adjustment_facts(idf.estimates, row),
         (
-            say("IDF equation", "Equação IDF"),
+            say("Atlas's equation", "Equação do atlas")
+            if idf.estimates.given
+            else say("IDF equation", "Equação IDF"),
             equation_text(site.equation, factor_symbols(idf.estimates)),
         ),
         ("", adjusted_validity_text(idf, row)),
@@ -106,10 +111,28 @@ def factor_symbols(estimates: SiteEstimates) -> list[str]:
 def adjustment_facts(
     estimates: SiteEstimates, row: int = 0, duration_min: float | None = None
 ) -> list[tuple[str, str]]:
-    """The areal factor is given at this duration, or else at the shortest and the longest."""
+    """What the user changed in the rain. The areal factor is that of this duration, or else of the
+    ends.
+    """
     adjustment, span, facts = estimates.adjustment, estimates.span, []
+    if estimates.given is not None:
+        label = say("Governing equation", "Equação adotada")
+        facts += [(label if n == 0 else "", line) for n, line in enumerate(estimates.given.lines())]
+    if estimates.series == "partial":
+        interval = say(
+            "partial: T is the mean interval between storms",
+            "parcial: T é o intervalo médio entre chuvas",
+        )
+        facts.append((say("Series", "Série"), interval))
     if adjustment.climate_factor is not None:
-        facts.append((say("Climate factor", "Fator climático"), number(adjustment.climate_factor)))
+        factor = number(adjustment.climate_factor)
+        if adjustment.warming is not None:
+            degrees = number(adjustment.warming.degrees)
+            factor += say(
+                f", for {degrees} °C of global warming",
+                f", para {degrees} °C de aquecimento global",
+            )
+        facts.append((say("Climate factor", "Fator climático"), factor))
     if adjustment.areas_km2 is not None:
         t = [span.shortest_min, span.longest_min] if duration_min is None else [duration_min]
         (factors,) = adjustment.areal(np.array(t), slice(row, row + 1))
@@ -127,10 +150,7 @@ def adjustment_facts(
 def rational_facts(flows: PeakFlows) -> list[tuple[str, str]]:
     catchment = flows.catchment
     area, runoff = km2(catchment.area_km2), number(catchment.runoff_coefficient)
-    time = f"{number(round(catchment.concentration_min, 1))} min"
-    if catchment.length_km is not None and catchment.drop_m is not None:
-        stream = stream_text(catchment.length_km, catchment.drop_m)
-        time += say(f", by Kirpich ({stream})", f", por Kirpich ({stream})")
+    time = concentration_text(catchment)
     if catchment.duration_min > catchment.concentration_min:
         time += say("; 5 min is used", "; adotam-se 5 min")
     return [
@@ -142,9 +162,19 @@ def rational_facts(flows: PeakFlows) -> list[tuple[str, str]]:
     ]
 
 
-def stream_text(length_km: float, drop_m: float) -> str:
-    slope = say("slope ", "declividade ") + number(drop_m / length_km / 10, ".3g")
-    return f"L = {number(length_km)} km; H = {number(drop_m)} m; {slope}%"
+def concentration_text(catchment: Catchment | ScsCatchment) -> str:
+    """The time, and how it was found."""
+    time = f"{number(round(catchment.concentration_min, 1))} min"
+    length, drop = catchment.length_km, catchment.drop_m
+    if length is None or drop is None:
+        return time
+    slope = say("slope ", "declividade ") + number(drop / length / 10, ".3g")
+    by = say("by Kirpich", "por Kirpich")
+    if catchment.concentration_formula == "dnit":
+        by = say(
+            "by DNIT's modified Kirpich formula", "pela fórmula de Kirpich modificada, do DNIT"
+        )
+    return f"{time}, {by} (L = {number(length)} km; H = {number(drop)} m; {slope}%)"
 
 
 def flow_cells(flows: PeakFlows) -> list[list[str]]:
@@ -169,15 +199,22 @@ def flow_cells(flows: PeakFlows) -> list[list[str]]:
 def observed_facts(observed: ObservedReturnPeriod) -> list[tuple[str, str]]:
     period, years = observed.return_period_yr, say("years", "anos")
     known = 0 < period < math.inf
-    text = f"{say('about ', 'cerca de ') if known else ''}{_period_text(period)} {years}"
+    text = (
+        f"{say('about ', 'cerca de ') if known else ''}{_period_text(period, observed.least_yr)} "
+        f"{years}"
+    )
     if known and period > 100:
         text = (
             say("over 100 years; by extrapolation, ", "mais de 100 anos; por extrapolação, ") + text
         )
-    low, high = _period_text(observed.lower_yr), _period_text(observed.upper_yr)
+    low, high = (
+        _period_text(each, observed.least_yr) for each in (observed.lower_yr, observed.upper_yr)
+    )
     if not math.isnan(observed.lower_yr) and low != high:
         text += say(f" (90% limits: {low} to {high})", f" (limites de 90%: {low} a {high})")
-    if period == 0:
+    if observed.partial:
+        text += say(", as the mean interval between storms", ", como intervalo médio entre chuvas")
+    elif period == 0:
         text += say(": nearly every year has more", ": quase todo ano tem chuva maior")
     elif period <= 100:
         chance = number(float(f"{100 / period:.2g}"))
@@ -193,10 +230,10 @@ def observed_facts(observed: ObservedReturnPeriod) -> list[tuple[str, str]]:
     ]
 
 
-def _period_text(period_yr: float) -> str:
+def _period_text(period_yr: float, least_yr: float) -> str:
     """To two figures, which is already more than is known."""
     if period_yr == 0:
-        return say("under ", "menos de ") + number(LEAST_YR)
+        return say("under ", "menos de ") + number(least_yr)
     if math.isinf(period_yr):
         return say("over 10,000", "mais de 10.000")
     return number(float(f"{period_yr:.2g}"))
@@ -214,22 +251,26 @@ def exceedance_chance(*, return_period_yr: float, life_yr: float) -> float:
     return float(1 - (1 - 1 / return_period_yr) ** life_yr)
 
 
-def risk_facts(return_period_yr: float) -> list[tuple[str, str]]:
+def risk_facts(return_period_yr: float, series: str) -> list[tuple[str, str]]:
     chances = "; ".join(
-        f"{_percent(return_period_yr, life)} {say('in', 'em')} {_years(life)}" for life in LIVES_YR
+        f"{_percent(return_period_yr, life, series)} {say('in', 'em')} {_years(life)}"
+        for life in LIVES_YR
     )
     return [(say("Chance of exceedance", "Risco de excedência"), chances)]
 
 
-def risk_table(return_period_yr: Iterable[float]) -> tuple[str, list[list[str]]]:
+def risk_table(return_period_yr: Iterable[float], series: str) -> tuple[str, list[list[str]]]:
     """A title, and a row for each life with a column for each return period."""
     periods = list(return_period_yr)
+    chance = "1 − exp(−n/T)" if series == "partial" else "1 − (1 − 1/T)^n"
     title = say(
-        "Chance of at least one exceedance, 1 − (1 − 1/T)^n, if the climate does not change",
-        "Risco de ao menos uma excedência, 1 − (1 − 1/T)^n, se o clima não mudar",
+        f"Chance of at least one exceedance, {chance}, if the climate does not change",
+        f"Risco de ao menos uma excedência, {chance}, se o clima não mudar",
     )
     header = [say("Life, n", "Vida útil, n"), *(f"T = {number(period)}" for period in periods)]
-    rows = [[_years(life), *(_percent(period, life) for period in periods)] for life in LIVES_YR]
+    rows = [
+        [_years(life), *(_percent(period, life, series) for period in periods)] for life in LIVES_YR
+    ]
     return title, [header, *rows]
 
 
@@ -237,7 +278,9 @@ def _years(life_yr: int) -> str:
     return f"{life_yr} {say('years', 'anos')}"
 
 
-def _percent(return_period_yr: float, life_yr: int) -> str:
+def _percent(return_period_yr: float, life_yr: int, series: str) -> str:
     """Never rounded to certainty, nor to nothing."""
+    if series == "partial":
+        return_period_yr = float(annual_period_yr(return_period_yr))
     percent = 100 * exceedance_chance(return_period_yr=return_period_yr, life_yr=life_yr)
     return "> 99%" if percent >= 99.5 else f"{number(percent, '.0f' if percent >= 2 else '.1f')}%"

@@ -1,6 +1,7 @@
 """A design storm at one place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,8 @@ from regional._arguments import one_number
 from regional._language import number, option, say
 from regional._messages import Message, note, refusal
 from regional.atlas._estimates import SiteEstimates
-from regional.rainfall._hyetographs import DepthCurve, Shape
-from regional.rainfall._limits import is_extrapolated
+from regional.rainfall._hyetographs import OF_THE_STATE, Shape, state_storms
 
-# The durations, in hours, for which Huff advises each quartile.
-_HUFF_HOURS = {"huff1": (0, 6), "huff2": (6, 12), "huff3": (12, 24), "huff4": (24, np.inf)}
 _NOTICED = 0.05
 SHAPE_KEYWORDS = ("duration_min", "return_period_yr", "step_min", "pattern", "peak")
 
@@ -44,8 +42,18 @@ class DesignStorm:
                 "depth_mm": self.depths_mm,
                 "intensity_mm_h": self.depths_mm * 60 / step,
                 "cumulative_mm": self.depths_mm.cumsum(),
+                **({} if self.of_atlas is None else {"atlas_depth_mm": self.of_atlas.depths_mm}),
             }
         )
+
+    @cached_property
+    def of_atlas(self) -> "DesignStorm | None":
+        """The same storm from the atlas's depths, if a user's equation governs."""
+        if self.estimates.given is None:
+            return None
+        estimates = replace(self.estimates, given=None)
+        depths = self.shape.depths_mm(estimates.depth_curve(self.return_period_yr))
+        return replace(self, total_mm=float(depths.sum()), depths_mm=depths, estimates=estimates)
 
     def depths_at_limits_mm(self) -> tuple[np.ndarray, np.ndarray]:
         """The steps of the storms that the table's lower and upper limits give; NaN without them.
@@ -54,7 +62,7 @@ class DesignStorm:
         """
         estimates, period = self.estimates, self.return_period_yr
         known = np.union1d(estimates.span.dense, self.shape.duration_min)
-        design, curve = estimates.design(known, period, slice(1)), _depth_curve(estimates, period)
+        design, curve = estimates.design(known, period, slice(1)), estimates.depth_curve(period)
 
         def steps_mm(limit_mm: np.ndarray) -> np.ndarray:
             shares = (limit_mm / design.depth_mm).ravel()
@@ -73,56 +81,35 @@ def storm_at(
     pattern: Any = None,
     peak: Any = None,
 ) -> DesignStorm:
-    """At the first place of `answers`."""
+    """At the first place."""
     duration = one_number("duration_min", duration_min)
     period = one_number("return_period_yr", return_period_yr)
     design = estimates.design(duration, period, slice(1))
+    estimates = estimates.against_records(period)
     shape = Shape.checked(duration_min=duration, step_min=step_min, pattern=pattern, peak=peak)
-    curve = _depth_curve(estimates, period)
+    curve = estimates.depth_curve(period)
     depths = shape.depths_mm(curve)
     if (depths < 0).any():
         raise refusal(
             "Here the equation gives less rain in a longer duration, so a step would be "
-            f"negative. Check the gauges' equations, or use a shorter {option('--duration')}.",
+            f"negative. Check the equation, or use a shorter {option('--duration')}.",
             "Aqui a equação dá menos chuva em uma duração maior, e um intervalo ficaria "
-            f"negativo. Confira as equações dos postos, ou use uma {option('--duration')} menor.",
+            f"negativo. Confira a equação, ou use uma {option('--duration')} menor.",
         )
     notes: list[str] = [
         *estimates.warnings[0],
-        *_pattern_notes(shape, estimates.model.route.span.shortest_min),
+        *_pattern_notes(shape, estimates.point_span.shortest_min),
         *_reduction_notes(shape, estimates),
         *_departure_notes(shape, depths, curve(shape.edges_min[1:])),
-        *period_notes(period),
+        *estimates.request_notes(period, with_equation=False),
         *estimates.standing_notes(),
     ]
     total, lower, upper = (v.item() for v in (design.depth_mm, design.lower_mm, design.upper_mm))
+    if estimates.given is not None:
+        total = float(
+            curve(np.array([duration])).item()
+        )  # more, just after a piece that starts low
     return DesignStorm(period, total, lower, upper, tuple(notes), shape, depths, estimates)
-
-
-def _depth_curve(estimates: SiteEstimates, return_period_yr: float) -> DepthCurve:
-    """Under the shortest duration that is known, the intensity stays that of the shortest."""
-    route, fields = estimates.model.route, {k: v[0] for k, v in estimates.fields.items()}
-
-    def curve(t: np.ndarray) -> np.ndarray:
-        known = np.maximum(t, route.span.shortest_min)
-        (factor,) = estimates.adjustment.factor(known, slice(1))
-        return route.depths(fields, known, np.array(return_period_yr))[0] * factor * t / known
-
-    return curve
-
-
-def period_notes(return_period_yr: float) -> list[Message]:
-    """That a period is extrapolated. A storm shows no equation, so this speaks of none."""
-    if not is_extrapolated(return_period_yr):
-        return []
-    period = number(return_period_yr)
-    return [
-        note(
-            "return_period_extrapolated",
-            f"T = {period} years is an extrapolation: the method is meant for 2 to 100.",
-            f"T = {period} anos é extrapolação: o método é indicado de 2 a 100.",
-        )
-    ]
 
 
 def _pattern_notes(shape: Shape, shortest_min: float) -> list[Message]:
@@ -138,25 +125,43 @@ def _pattern_notes(shape: Shape, shortest_min: float) -> list[Message]:
                 "intensidade constante. Um pico real dentro deles seria mais agudo.",
             )
         )
-    if shape.pattern in _HUFF_HOURS:
-        text = say(
-            "Huff's curves are from storms in Illinois, and keep only the total of the IDF curve.",
-            "As curvas de Huff vêm de chuvas de Illinois, e da curva IDF só preservam o total.",
+    return [*notes, _quartile_note(shape)] if shape.pattern.startswith("huff") else notes
+
+
+def _quartile_note(shape: Shape) -> Message:
+    text = say(
+        "A median curve keeps only the total of the IDF curve, and is smoother than any real "
+        "storm.",
+        "Uma curva mediana só preserva o total da curva IDF, e é mais suave que qualquer chuva "
+        "real.",
+    )
+    if shape.pattern not in OF_THE_STATE:
+        text += say(
+            " Huff's are from Illinois; huff-rs1 to huff-rs4 are the state's own.",
+            " As de Huff vêm de Illinois; huff-rs1 a huff-rs4 são as do próprio estado.",
         )
-        hours = shape.duration_min / 60
-        advised = next(name for name, (low, high) in _HUFF_HOURS.items() if low < hours <= high)
-        if advised != shape.pattern:
-            text += say(
-                f" For this duration he advises {advised}.",
-                f" Para esta duração, ele recomenda {advised}.",
-            )
-        notes.append(Message(text, "huff_curves"))
-    return notes
+    reached = [
+        each for each in state_storms()["quarters"] if shape.duration_min / 60 >= each["from_h"]
+    ]
+    if not reached:
+        text += say(
+            " The state's records say nothing of storms under 4 hours.",
+            " Os registros do estado nada dizem de chuvas de menos de 4 horas.",
+        )
+    else:
+        first, second, third, fourth = reached[-1]["shares_pct"]
+        text += say(
+            f" Of the state's storms of about this length, {first}%, {second}%, {third}% and "
+            f"{fourth}% are heaviest in their first to fourth quarter, so try all four.",
+            f" Das chuvas do estado com duração semelhante, {first}%, {second}%, {third}% e "
+            f"{fourth}% são mais fortes do primeiro ao quarto quartil: teste os quatro.",
+        )
+    return Message(text, "huff_curves")
 
 
 def _reduction_notes(shape: Shape, estimates: SiteEstimates) -> list[Message]:
     shortest = estimates.span.shortest_min
-    narrowed = shortest > estimates.model.route.span.shortest_min
+    narrowed = shortest > estimates.point_span.shortest_min
     if shape.peak is None or not narrowed or shape.step_min >= shortest:
         return []
     return [

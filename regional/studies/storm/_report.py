@@ -18,7 +18,8 @@ from regional.export._figures import (
     set_heading,
     set_lettering,
 )
-from regional.rainfall._limits import DAY_MIN, STANDARD_RETURN_PERIODS_YR, duration_text
+from regional.rainfall._hyetographs import OF_THE_STATE, state_storms
+from regional.rainfall._limits import DAY_MIN, duration_text
 from regional.studies.idf._report import Part
 from regional.studies.idf._tables import IdfTables
 from regional.studies.storm._analysis import DesignStorm
@@ -48,9 +49,14 @@ def plot_storm(axes: Axes, storm: DesignStorm, *, size: float = 9) -> None:
         axes.set_xlabel(say("Time (h)", "Tempo (h)"))
     so_far, label = axes.twinx(), say("Cumulative", "Acumulada")
     (line,) = so_far.plot(edges, [0, *steps["cumulative_mm"]], color=INK, lw=1.3, label=label)
-    so_far.set(ylim=(0, 1.25 * storm.total_mm), ylabel=f"{label} (mm)")
+    handles, most = [bars, line], storm.total_mm
+    if storm.of_atlas is not None:
+        ours, named = [0, *storm.of_atlas.depths_mm.cumsum()], say("By the atlas", "Pelo atlas")
+        handles += so_far.plot(edges, ours, color=INK, lw=0.8, ls="--", label=named)
+        most = max(most, ours[-1])
+    so_far.set(ylim=(0, 1.25 * most), ylabel=f"{label} (mm)")
     so_far.yaxis.set_major_formatter(FuncFormatter(lambda mm, _: number(mm)))
-    so_far.legend(handles=[bars, line], loc="upper left", ncols=2, framealpha=1, fontsize=size)
+    so_far.legend(handles=handles, loc="upper left", ncols=3, framealpha=1, fontsize=size)
     for side in (axes, so_far):
         set_lettering(side, size)
 
@@ -95,6 +101,14 @@ def _pattern(storm: DesignStorm) -> str:
         "The storm follows Huff's (1990) median curve at a point for its quartile.",
         "O hietograma segue a curva mediana pontual de Huff (1990) para o seu quartil.",
     )
+    if storm.shape.pattern in OF_THE_STATE:
+        count = state_storms()["storms"]
+        return say(
+            f"The storm follows the median curve of its quartile among {count} storms in INMET's "
+            "hourly records in the state, by the method of Huff (1990).",
+            f"O hietograma segue a curva mediana do seu quartil entre {count} chuvas dos "
+            "registros horários do INMET no estado, pelo método de Huff (1990).",
+        )
     return {
         "alternating": say(
             "The storm's blocks are the increments of the design depth, laid after and before the "
@@ -120,7 +134,7 @@ def tables_beside(storm: DesignStorm, own: pd.DataFrame | None) -> IdfTables:
     """For a report: the standard tables, with the storm's own duration and period."""
     span = storm.estimates.span
     durations = (*span.standard, *span.several_days, storm.shape.duration_min)
-    periods = (*STANDARD_RETURN_PERIODS_YR, storm.return_period_yr)
+    periods = (*storm.estimates.standard_periods_yr, storm.return_period_yr)
     return IdfTables(storm.estimates, durations, periods, own)
 
 

@@ -15,8 +15,8 @@ from regional.atlas._adjusting import adjusted
 from regional.export._result import Plots, Remarks, Report, Reported, Sheets
 from regional.export._staging import staged_file
 from regional.export._tables import summary_sheet
-from regional.studies._lookup import Lookup, for_the_screen
-from regional.studies.storm._analysis import SHAPE_KEYWORDS, DesignStorm, period_notes, storm_at
+from regional.studies._lookup import Lookup, for_the_screen, period_notes
+from regional.studies.storm._analysis import SHAPE_KEYWORDS, DesignStorm, storm_at
 from regional.studies.storm._models import (
     advice,
     gauge_line,
@@ -43,7 +43,7 @@ def design_storm(lookup: Lookup, *, lang: str | None, **keywords: Any) -> "Storm
     with speaking(chosen_language(lang)):
         shape = {name: keywords.pop(name) for name in SHAPE_KEYWORDS}
         storm = storm_at(adjusted(lookup.estimates, **keywords), **shape)
-        warn_of(period_notes(storm.return_period_yr))
+        warn_of(period_notes(storm.estimates, storm.return_period_yr, with_equation=False))
         return Storm(storm, lookup)
 
 

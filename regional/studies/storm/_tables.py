@@ -36,17 +36,36 @@ def shape_facts(storm: DesignStorm) -> list[tuple[str, str]]:
     if math.isfinite(storm.lower_mm):
         low, high = number(storm.lower_mm, ".0f"), number(storm.upper_mm, ".0f")
         total += say(f" (90% limits: {low} to {high})", f" (limites de 90%: {low} a {high})")
+    partial = say(" (partial series)", " (série parcial)") * (storm.estimates.series == "partial")
     step, most = duration_text(shape.step_min), number(steps["intensity_mm_h"].max(), ".1f")
     return [
         (
             say("Storm", "Chuva"),
-            f"{period_text(storm.return_period_yr)}; {duration_text(shape.duration_min)}"
+            f"{period_text(storm.return_period_yr)}{partial}; {duration_text(shape.duration_min)}"
             + say(f" in steps of {step}", f" em intervalos de {step}"),
         ),
         (say("Pattern", "Distribuição temporal"), pattern),
         *adjustment_facts(storm.estimates, duration_min=shape.duration_min),
         ("Total", total + say(f"; at most {most} mm/h", f"; intensidade máxima de {most} mm/h")),
+        *(
+            []
+            if storm.of_atlas is None
+            else [
+                (
+                    say("The atlas's total", "Total do atlas"),
+                    compared_text(storm.total_mm, storm.of_atlas.total_mm, "mm"),
+                )
+            ]
+        ),
     ]
+
+
+def compared_text(of_equation: float, of_atlas: float, unit: str) -> str:
+    value = f"{number(of_atlas, '.1f')} {unit}"
+    if not of_atlas:
+        return value
+    pct = round(100 * (of_equation / of_atlas - 1))
+    return value + say(f"; the equation differs by {pct:+}%", f"; a equação difere em {pct:+}%")
 
 
 def storm_facts(storm: DesignStorm) -> list[tuple[str, str]]:
@@ -66,7 +85,8 @@ def storm_text(storm: DesignStorm, width: int) -> str:
         say("Intensity (mm/h)", "Intensidade (mm/h)"),
         say("Cumulative (mm)", "Acumulada (mm)"),
     ]
-    specs = ("g", "g", ".2f", ".1f", ".2f")
+    header += ["Atlas (mm)"] * (storm.of_atlas is not None)
+    specs = ("g", "g", ".2f", ".1f", ".2f", ".2f")
     rows = [list(map(number, row, specs)) for row in storm.steps.to_numpy()]
     return f"{facts_text(storm_facts(storm))}\n\n{aligned([header, *rows], width=width)}"
 
@@ -77,7 +97,7 @@ def storm_frame(storm: DesignStorm) -> pd.DataFrame:
         return_period_yr=storm.return_period_yr,
         pattern=storm.shape.pattern,
         **applied_factors(storm),
-        **storm.estimates.model.edition_columns(),
+        **storm.estimates.source_columns(),
         warnings=" ".join(storm.warnings),
     )
 
@@ -98,7 +118,7 @@ def storm_data(storm: DesignStorm) -> dict[str, Any]:
     shape, place = storm.shape, next(IdfTables(storm.estimates).records())
     shared = (
         "lat lon area_km2 basin municipality method route distribution disaggregation edition "
-        "climate_year largest_nearby"
+        "climate_year largest_nearby series given_equation"
     )
     return {
         **{key: place[key] for key in shared.split() if key in place},
@@ -111,6 +131,7 @@ def storm_data(storm: DesignStorm) -> dict[str, Any]:
         "total_mm": storm.total_mm,
         "lower_mm": plain_cell(storm.lower_mm),
         "upper_mm": plain_cell(storm.upper_mm),
+        **({} if storm.of_atlas is None else {"atlas_depth_mm": storm.of_atlas.total_mm}),
         "warnings": list(storm.warnings),
         "steps": storm.steps.to_dict("records"),
     }

@@ -84,7 +84,8 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an old Python meets first)
         sys.exit("regional needs Python 3.11 or later. / O regional exige Python 3.11 ou superior.")
     task = arguments[0] if arguments[:1] in (["test"], ["check"], ["docs"]) else ""
-    prepare(task)
+    with_terrain = any(word.partition("=")[0] == "--dem" for word in arguments)
+    prepare(task or ("terrain" if with_terrain else ""))
     if task == "test":
         # Workers are sent this folder's name in UTF-8, and on Windows would read it as cp1252.
         streams = os.environ | {"PYTHONIOENCODING": "utf-8"}

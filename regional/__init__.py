@@ -1,4 +1,4 @@
-"""Design rainfall at any point of Rio Grande do Sul, Brazil.
+"""Design rainfall and floods at any point of Rio Grande do Sul, Brazil.
 
 >>> import regional
 >>> atlas = regional.Atlas.fit()
@@ -19,13 +19,16 @@ if _typing.TYPE_CHECKING:
     from regional.api._site import Site
     from regional.gauges._loading import load_stations
     from regional.rainfall._equations import IdfEquation
+    from regional.rivers._gauges import load_river_gauges
     from regional.studies.comparison._study import ComparisonStudy, compare
     from regional.studies.flood._study import FloodStudy, flood_frequency
+    from regional.studies.flows._study import DesignFlows
     from regional.studies.gauge_fit._study import GaugeStudy, fit_gauges, fit_stations
     from regional.studies.homogeneity._study import HomogeneityStudy, homogeneity
     from regional.studies.hydrograph._study import Hydrograph
     from regional.studies.idf._study import IdfResult, ReturnPeriod
     from regional.studies.record_length._study import UncertaintyStudy, uncertainty
+    from regional.studies.river._study import RiverFloods, river_floods
     from regional.studies.storm._study import Storm, write_swmm
     from regional.studies.validation._study import ValidationStudy, validate
 
@@ -33,6 +36,7 @@ __all__ = [
     "Atlas",
     "ColumnMap",
     "ComparisonStudy",
+    "DesignFlows",
     "FloodStudy",
     "GaugeStudy",
     "HomogeneityStudy",
@@ -42,6 +46,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "ReturnPeriod",
+    "RiverFloods",
     "Site",
     "Storm",
     "UncertaintyStudy",
@@ -53,8 +58,10 @@ __all__ = [
     "flood_frequency",
     "homogeneity",
     "load_basins",
+    "load_river_gauges",
     "load_stations",
     "map_column",
+    "river_floods",
     "uncertainty",
     "validate",
     "write_atlas",
@@ -73,6 +80,10 @@ _HOMES = {
     "IdfEquation": "regional.rainfall._equations",
     "IdfResult": "regional.studies.idf._study",
     "ReturnPeriod": "regional.studies.idf._study",
+    "RiverFloods": "regional.studies.river._study",
+    "river_floods": "regional.studies.river._study",
+    "load_river_gauges": "regional.rivers._gauges",
+    "DesignFlows": "regional.studies.flows._study",
     "Site": "regional.api._site",
     "Storm": "regional.studies.storm._study",
     "UncertaintyStudy": "regional.studies.record_length._study",

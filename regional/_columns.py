@@ -70,3 +70,13 @@ def keys_by_label() -> dict[str, str]:
         with speaking(lang):
             keys |= {each.label: each.key for each in reversed(declared_columns().values())}
     return keys
+
+
+def period_name(key: str, return_period_yr: float) -> str:
+    """The column of a quantity at one return period.
+
+    >>> period_name("flow_m3s", 25), period_name("atlas_depth_mm", 0.5)
+    ('flow_25yr_m3s', 'atlas_depth_0p5yr_mm')
+    """
+    stem, unit = key.rsplit("_", 1)
+    return f"{stem}_{return_period_yr:.10g}yr_{unit}".replace(".", "p")

@@ -165,3 +165,13 @@ def km2(area_km2: float) -> str:
     ('241.42', '0.0424')
     """
     return number(round(area_km2, 2), ".10g") if area_km2 >= 1 else number(area_km2, ".3g")
+
+
+def flow_text(flow_m3s: float) -> str:
+    """To three figures, or to the unit, and never with the three decimals that read as thousands.
+
+    >>> [flow_text(flow) for flow in (0, 0.04321, 4.321, 43.21, 4321.4, float("nan"))]
+    ['0.00', '0.04', '4.32', '43.2', '4321', '–']
+    """
+    spec = ".0f" if flow_m3s >= 100 else ".1f" if flow_m3s >= 10 else ".2f"
+    return number(flow_m3s, spec) if flow_m3s >= 0 else "–"

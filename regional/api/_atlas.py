@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from regional.export.gis._rasters import GriddedThemes
+    from regional.studies.flows._study import DesignFlows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -327,6 +328,76 @@ class Atlas:
         asked = keywords_of(locals())
         with speaking(chosen_language(lang)):
             return idf_result(self._lookup("idf", asked), **asked)
+
+    def flows(
+        self,
+        crossings: PathOrFrame,
+        *,
+        return_period_yr: ArrayLike | None = None,
+        dem: PathLike | None = None,
+        crs: Any = None,
+        columns: Mapping[str, str] | None = None,
+        rational_km2: float = 4,
+        corrected_km2: float = 10,
+        hydrograph_km2: float = 250,
+        concentration_formula: str = "dnit",
+        unit_hydrograph: str = "nrcs",
+        series: str = "annual",
+        equation: Equation | None = None,
+        climate_factor: float | None = None,
+        warming: float | None = None,
+        title: str | None = None,
+        engineer: str | None = None,
+        art: str | None = None,
+        lang: str | None = None,
+    ) -> "DesignFlows":
+        """The design flow of each crossing in a table, as `regional flows` gives it.
+
+        Parameters
+        ----------
+        crossings : path, DataFrame or GeoDataFrame
+            A row for each catchment: a position or a polygon; `area_km2` or `area_ha`;
+            `concentration_min`, or `length_km` and `drop_m`; `runoff_coefficient` for the rational
+            methods, and `curve_number` for the hydrograph. `name`, `method` and `allowed_m3s` are
+            optional. Other columns are carried through.
+        return_period_yr : float or list, optional
+            By default 15, 25, 50 and 100 years.
+        dem : str or path, optional
+            A raster of elevations in metres, on which each point's catchment is traced. It needs
+            the extra `regional[terrain]`.
+        crs, columns
+            As for `at_points`.
+        rational_km2, corrected_km2, hydrograph_km2 : float
+            The largest area of each method. Above the last, the regional flood's peak is used.
+        concentration_formula : {"dnit", "kirpich"}
+            For every row that has no time of its own, whatever its method.
+        unit_hydrograph : {"nrcs", "triangular"}
+        series, equation, climate_factor, warming
+            As for `Site.table`.
+        title, engineer, art : str, optional
+            The project's title, its engineer and the ART's number, for the report.
+        lang : {"pt", "en"}, optional
+            By default, the system's language.
+
+        Returns
+        -------
+        DesignFlows
+
+        Examples
+        --------
+        >>> import pandas, regional
+        >>> crossings = pandas.DataFrame(
+        ...     {"lat": [-29.7], "lon": [-53.8], "area_km2": [25], "tc": [150], "CN": [70]}
+        ... )
+        >>> regional.Atlas.fit().flows(crossings).table["method"].tolist()
+        ['hydrograph']
+        """
+        asked = keywords_of(locals())
+        from regional.studies.flows._study import design_flows  # a lookup must not wait for it
+
+        return design_flows(
+            self._model, f"{self._made_by}.{call_text('flows', **asked)}", self._inputs, **asked
+        )
 
     def at_points(
         self,

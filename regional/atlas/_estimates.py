@@ -75,9 +75,11 @@ def suspect_gauges(gauges: pd.DataFrame) -> np.ndarray:
     return np.flatnonzero(flagged(gauges, "suspect") | flagged(gauges, "excluded"))
 
 
-def refusals(region: Region, lonlat: np.ndarray, beyond_km: np.ndarray) -> list[tuple[int, str]]:
+def refusals(
+    region: Region, lonlat: np.ndarray, beyond_km: np.ndarray, margin_km: int = MARGIN_KM
+) -> list[tuple[int, str]]:
     """Why each place with no answer has none."""
-    rows = np.flatnonzero(beyond_km > MARGIN_KM)
+    rows = np.flatnonzero(beyond_km > margin_km)
     hints = dict.fromkeys(rows.tolist(), "")
     slipped = _boundaries.slips(lonlat[rows])
     for slip, text in slip_texts().items():
@@ -89,7 +91,9 @@ def refusals(region: Region, lonlat: np.ndarray, beyond_km: np.ndarray) -> list[
             return say("The row has no coordinates.", "A linha não tem coordenadas.")
         lon, lat = (number(value, ".6g") for value in lonlat[row])
         km = number(beyond_km[row], ".1f" if beyond_km[row] < 100 else ".0f")
-        return beyond_text(lat, lon, km if beyond_km[row] < MEASURED_KM else None, region.title)
+        return beyond_text(
+            lat, lon, km if beyond_km[row] < MEASURED_KM else None, region.title, margin_km
+        )
 
     return [(row, Message(reason(row) + hint, "no_answer")) for row, hint in hints.items()]
 
@@ -129,12 +133,12 @@ def suspect_text(gauge: str) -> Message:
     )
 
 
-def beyond_text(lat: str, lon: str, km: str | None, region: str) -> str:
+def beyond_text(lat: str, lon: str, km: str | None, region: str, margin_km: int = MARGIN_KM) -> str:
     return say(
         f"Latitude {lat}, longitude {lon} is {f'{km} km' if km else 'far'} outside the region "
-        f"({region}); the limit is {MARGIN_KM} km.",
+        f"({region}); the limit is {margin_km} km.",
         f"Latitude {lat}, longitude {lon} fica {f'{km} km' if km else 'muito'} fora da região "
-        f"({region}); o limite é {MARGIN_KM} km.",
+        f"({region}); o limite é {margin_km} km.",
     )
 
 
@@ -324,9 +328,7 @@ class SiteEstimates:
         t, period, ours = design.duration_min, design.return_period_yr, design.depth_mm
         if self.given is not None:
             depth = np.where(np.isnan(ours), np.nan, self.given.depth_mm(t[:, None], period))
-            design = Design(
-                t, period, depth, *np.full((2, *ours.shape), np.nan), atlas_depth_mm=ours
-            )
+            design = Design(t, period, depth, depth * np.nan, depth * np.nan, atlas_depth_mm=ours)
         if not self.adjustment:
             return design
         factor = self.adjustment.factor(t, rows)[:, :, None]

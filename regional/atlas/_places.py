@@ -19,6 +19,7 @@ from regional.readers.files._cells import ANGLE_EXAMPLES, as_degrees
 from regional.readers.files._sheets import NoHeaderError
 from regional.readers.files._table import RowLimit, Table
 from regional.readers.places._points import (
+    POSITION_COLUMNS,
     from_east,
     positions,
     read_points,
@@ -302,18 +303,22 @@ class Place:
         if self.area is not None:
             table = read_polygons(self.area, crs=self.crs)
             return estimates_over(model, table), table.other_columns()
+        lonlat = self.position()
+        try:
+            return estimate_at(model, lonlat), None
+        except InputError as error:
+            hint = "" if self.x is None else _zone_hint(model, self.x, self.y, self.crs)
+            raise InputError(f"{error}{hint}") from None
+
+    def position(self) -> np.ndarray:
+        """One row of longitude and latitude, where no file names the place."""
         if self.x is not None:
-            x, y = one_number("x", self.x), one_number("y", self.y)
-            try:
-                return estimate_at(model, projected_position(x, y, self.crs)), None
-            except InputError as error:
-                raise InputError(f"{error}{_zone_hint(model, x, y, self.crs)}") from None
-        if self.city is not None:
-            return estimate_at(model, np.array([find_seat(self.city)])), None
-        return estimate_at(model, site_position(self.lat, self.lon)), None
-
-
-POSITION_COLUMNS = ("latitude", "longitude", "x", "y")
+            return projected_position(one_number("x", self.x), one_number("y", self.y), self.crs)
+        return (
+            site_position(self.lat, self.lon)
+            if self.city is None
+            else np.array([find_seat(self.city)])
+        )
 
 
 def points_table(points: Any, columns: Any = None) -> Table:

@@ -150,7 +150,7 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         growth = GUMBEL_GROWTH
         if settings.get("distribution") == "gev":
             growth = Growth(
-                "gev", *(float(stored["gev"][key]) for key in ("shape", "shape_variance"))
+                "gev", float(stored["gev"]["shape"]), float(stored["gev"]["shape_variance"])
             )
     except (ValueError, LookupError, TypeError):
         raise _damaged(folder / MANIFEST) from None

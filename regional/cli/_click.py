@@ -55,7 +55,7 @@ def map_layout(names: str) -> Section:
 
 
 def rain_adjustments(further: str = "") -> Section:
-    names = f"--equation --series --climate-factor --warming --areal-reduction {further}"
+    names = f"--equation --series --climate-factor --warming {further}"
     return section(names, en="Adjustments to the rain", pt="Ajustes da chuva")
 
 
@@ -94,6 +94,7 @@ PLACEHOLDERS_PT = {
     "NAME": "NOME",
     "NAME=CM": "NOME=CM",
     "SHARE": "FRAÇÃO",
+    "TEXT": "TEXTO",
     "YEAR": "ANO",
     "YEARS": "ANOS",
     "YYYY-MM-DD": "AAAA-MM-DD",

@@ -7,7 +7,6 @@ from regional._language import Text
 from regional._messages import refusal
 from regional.cli._click import (
     ATLAS_SECTIONS,
-    Choice,
     Duration,
     Number,
     command,
@@ -34,6 +33,7 @@ from regional.cli._place import (
     place_options,
     saved_option,
     site_for,
+    unit_hydrograph_option,
 )
 
 _EXAMPLE = (
@@ -75,7 +75,7 @@ _EXAMPLE = (
         section(
             "--duration --step --pattern --peak", en="The shape of the storm", pt="A forma da chuva"
         ),
-        rain_adjustments(),
+        rain_adjustments("--areal-reduction"),
         *ATLAS_SECTIONS,
     ],
 )
@@ -103,13 +103,7 @@ _EXAMPLE = (
 )
 @concentration_options
 @formula_option("dnit")
-@option(
-    "--unit-hydrograph",
-    type=Choice(["nrcs", "triangular"]),
-    metavar="NAME",
-    en="nrcs (the dimensionless curve, the default) or triangular.",
-    pt="nrcs (a curva adimensional, o padrão) ou triangular.",
-)
+@unit_hydrograph_option
 @option(
     "--duration",
     "duration_min",

@@ -59,7 +59,7 @@ from regional.cli._place import (
             pt="Vazão de pico, pelo método racional",
         ),
         section("--observed-mm", en="How rare a storm was", pt="Quão rara foi uma chuva"),
-        rain_adjustments("--area-km2 --area-ha"),
+        rain_adjustments("--areal-reduction --area-km2 --area-ha"),
         *ATLAS_SECTIONS,
     ],
 )

@@ -392,6 +392,6 @@ def keywords(options: dict[str, Any]) -> dict[str, Any]:
 report_option = option(
     "--report",
     metavar="FILE",
-    en="Write the calculation report of one place, as .pdf or .docx.",
-    pt="Grava o memorial de cálculo de um local, em .pdf ou .docx.",
+    en="Write the calculation report, as .pdf or .docx.",
+    pt="Grava o memorial de cálculo, em .pdf ou .docx.",
 )

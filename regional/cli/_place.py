@@ -10,7 +10,16 @@ from regional._messages import refusal
 from regional.cli._click import Choice, Decorator, Number, option
 from regional.cli._options import series_option, together
 
-place_options = together(
+crs_option = option(
+    "--crs",
+    metavar="CRS",
+    en="The CRS of x and y, or of a layer that has none: EPSG:31982 is SIRGAS 2000 / UTM 22S, "
+    "EPSG:31981 is 21S.",
+    pt="O SRC de x e y, ou de uma camada sem SRC: EPSG:31982 é SIRGAS 2000 / UTM 22S, "
+    "EPSG:31981 é 21S.",
+)
+
+point_options = together(
     option(
         "--city",
         metavar="NAME",
@@ -43,14 +52,11 @@ place_options = together(
         en="The northing, in the same CRS.",
         pt="A coordenada norte (N), no mesmo SRC.",
     ),
-    option(
-        "--crs",
-        metavar="CRS",
-        en="The CRS of x and y, or of a layer that has none: EPSG:31982 is SIRGAS 2000 / UTM 22S, "
-        "EPSG:31981 is 21S.",
-        pt="O SRC de x e y, ou de uma camada sem SRC: EPSG:31982 é SIRGAS 2000 / UTM 22S, "
-        "EPSG:31981 é 21S.",
-    ),
+    crs_option,
+)
+
+place_options = together(
+    point_options,
     option(
         "--points",
         metavar="FILE",
@@ -104,15 +110,16 @@ rain_options = together(
         en="Take that factor from the climate models, for this global warming: 1.5 to 4 °C.",
         pt="Toma esse fator dos modelos climáticos, para este aquecimento global: de 1.5 a 4 °C.",
     ),
+)
+
+adjustment_options = together(
+    rain_options,
     option(
         "--areal-reduction",
         is_flag=True,
         en="Reduce the rain for the catchment's size: up to 1000 km², from 30 min to 24 h.",
         pt="Reduz a chuva pelo tamanho da bacia: até 1000 km², de 30 min a 24 h.",
     ),
-)
-
-area_options = together(
     option(
         "--area-km2",
         type=Number(large=True),
@@ -128,7 +135,6 @@ area_options = together(
         pt="O mesmo, em hectares.",
     ),
 )
-adjustment_options = together(rain_options, area_options)
 
 
 def formula_option(default: str) -> Decorator:
@@ -146,6 +152,14 @@ def formula_option(default: str) -> Decorator:
         ),
     )
 
+
+unit_hydrograph_option = option(
+    "--unit-hydrograph",
+    type=Choice(["nrcs", "triangular"]),
+    metavar="NAME",
+    en="nrcs (the dimensionless curve, the default) or triangular.",
+    pt="nrcs (a curva adimensional, o padrão) ou triangular.",
+)
 
 pattern_options = together(
     option(

@@ -53,7 +53,7 @@ _EXAMPLE = 'regional storm --city "Santa Maria" --duration 120 --return-period 2
         everyday("--city --lat --lon --duration --return-period --out --report"),
         other_places("--area --points --x --y --crs"),
         section("--step --pattern --peak", en="The shape of the storm", pt="A forma da chuva"),
-        rain_adjustments("--area-km2 --area-ha"),
+        rain_adjustments("--areal-reduction --area-km2 --area-ha"),
         *ATLAS_SECTIONS,
     ],
 )

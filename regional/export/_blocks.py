@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from PIL import Image
 
 INK, GREY, ALERT = "#1c1c1c", "#555555", "#a32015"
-BASIN_INK, WATER, SHORE = "#8c2d04", "#dcebf5", "#5d8fb3"
+BASIN_INK, WATER, SHORE, RIVER_INK = "#8c2d04", "#dcebf5", "#5d8fb3", "#1f5fa8"
 
 
 ACCENT, SHADE = "#1f5f73", "#f0f4f6"  # of headings, and of every other row

@@ -1,7 +1,7 @@
 """GeoPackage layers."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,6 +48,38 @@ def write_layer(
             dataset_options={"VERSION": "1.2"},
             layer_options={"FID": key, "GEOMETRY_NAME": geometry, "DESCRIPTION": description},
         )
+
+
+def write_styles(path: Path, styles: Mapping[str, tuple[str, str]]) -> None:
+    """The QML that QGIS applies to each layer when it is dragged in, and its title. Others' styles
+    stay.
+    """
+    table = pd.DataFrame(
+        {
+            "f_table_catalog": "",
+            "f_table_schema": "",
+            "f_table_name": list(styles),
+            "f_geometry_column": [geometry_column(path, name) for name in styles],
+            "styleName": "regional",
+            "styleQML": [qml for qml, _ in styles.values()],
+            "styleSLD": "",
+            "useAsDefault": True,
+            "description": [title for _, title in styles.values()],
+            "owner": "",
+            "ui": "",
+            "update_time": pd.Timestamp.now(tz="UTC").floor("s"),
+        }
+    )
+    if "layer_styles" in layer_names(path):
+        with for_gdal(path) as plain:
+            earlier = pyogrio.read_dataframe(plain, layer="layer_styles")
+        ours = earlier["f_table_name"].isin(list(styles)) & (earlier["styleName"] == "regional")
+        table = (
+            pd.concat([earlier[~ours].assign(update_time=table["update_time"][0]), table])
+            if (~ours).any()
+            else table
+        )
+    write_layer(path, "layer_styles", table)
 
 
 def layer_names(path: Path) -> list[str]:
@@ -100,12 +132,16 @@ def storable(frame: pd.DataFrame) -> pd.DataFrame:
 
 @dataclass(frozen=True, eq=False)
 class ResultLayer:
-    """A layer for a result's GeoPackage. A plain table has no `shape`."""
+    """A layer for a result's GeoPackage. A plain table has no `shape`.
+
+    `style` makes the QML for the names that its columns are written under.
+    """
 
     name: str
     frame: pd.DataFrame
     shape: str | None = None
     description: str = ""
+    style: Callable[[Mapping[str, str]], str] | None = None
 
 
 def with_points(table: pd.DataFrame) -> gpd.GeoDataFrame:

@@ -42,6 +42,7 @@ class Result(ABC):
 
     _REPORTS: ClassVar[tuple[str, ...]] = ()
     _FILES: ClassVar[Mapping[str, Callable[[Any, Path], None]]] = {}  # for other programs
+    _LABELLED_SHEETS: ClassVar[bool] = False  # whether its workbook is always headed for people
     warnings: Sequence[str] = ()
 
     def __init__(self, *, inputs: Iterable[object] = ()) -> None:
@@ -299,14 +300,27 @@ def _write(result: Result, staged: Path, target: Path, *, csv_br: bool, labels: 
         with staged.open("wb") as file:
             file.writelines(encoded(result, ending[1:], csv_br=csv_br, labels=labels))
     elif ending == ".xlsx":
-        write_workbook(staged, result._sheets(), labels=labels, own=result._own_columns())
+        write_workbook(
+            staged,
+            result._sheets(),
+            labels=labels or result._LABELLED_SHEETS,
+            own=result._own_columns(),
+        )
     elif ending == ".gpkg":
-        from regional.export._geopackage import keep_layers, write_layer
+        from regional.export._geopackage import keep_layers, write_layer, write_styles
 
         keep_layers(target, staged)
+        styles = {}
         for layer in result._layers():
             frame = _labelled(result, layer.frame) if labels else layer.frame
             write_layer(staged, layer.name, frame, shape=layer.shape, description=layer.description)
+            if layer.style is not None:
+                styles[layer.name] = (
+                    layer.style(dict(zip(layer.frame, frame, strict=True))),
+                    layer.name,
+                )
+        if styles:
+            write_styles(staged, styles)
     elif ending in result._FILES:
         result._FILES[ending](result, staged)
     elif ending in result._REPORTS and not isinstance(result, Reported):

@@ -11,13 +11,20 @@ RESAMPLES = 2000
 SIMULATED_YEARS = 50_000
 
 
+def refitted(distribution: Distribution, count: int, seed: int) -> Distribution:
+    """Many fits at once: records of this length are drawn from the distribution, and each is
+    fitted.
+    """
+    chances = np.random.default_rng(seed).uniform(1e-12, 1, (RESAMPLES, count))
+    return fit(distribution.name, distribution.quantile(1 / chances))
+
+
 def bootstrap_limits(
     distribution: Distribution, count: int, return_period_yr: np.ndarray, seed: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """90% limits of the quantiles: records of this length are drawn from the fit, and refitted."""
-    chances = np.random.default_rng(seed).uniform(1e-12, 1, (RESAMPLES, count))
-    refits = fit(distribution.name, distribution.quantile(1 / chances))
-    lower, upper = np.nanquantile(refits.quantile(return_period_yr[:, None]), [0.05, 0.95], axis=1)
+    """90% limits of the quantiles."""
+    quantiles = refitted(distribution, count, seed).quantile(return_period_yr[:, None])
+    lower, upper = np.nanquantile(quantiles, [0.05, 0.95], axis=1)
     return lower, upper
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from regional._language import number, option
+from regional._language import number, option, say
 from regional._messages import refusal
 from regional.frequency._distributions import Distribution
 
@@ -203,18 +203,26 @@ def unit_change(years: np.ndarray, maxima: np.ndarray) -> tuple[int, int, float]
     scatter = np.sqrt(max(count * logs.var() - explained[best], 0) / (count - 2))
     if abs(step[best]) < max(np.log10(7), 3 * scatter):
         return None
+    along_a_line = count * logs.var() * np.corrcoef(years, logs)[0, 1] ** 2
+    if explained[best] < along_a_line or np.ptp(logs[start[best] : end[best]]) > 3:
+        return None  # a steady drift, or one wild value, is no change of unit
     return int(years[start[best]]), int(years[end[best] - 1]), 10.0 ** round(step[best])
 
 
-def require_one_unit(years: np.ndarray, maxima: np.ndarray, where: str = "") -> None:
+def require_one_unit(
+    years: np.ndarray, maxima: np.ndarray, where: str = "", *, with_remedy: bool = True
+) -> None:
+    """`with_remedy` is whether the command can leave years out."""
     if found := unit_change(years, maxima):
         first, last, factor = found
         drop, times = option("--exclude", f"{first}-{last}"), number(factor, ".10g")
+        remedy = (
+            say(f", or leave these out with {drop}", f", ou exclua estes com {drop}") * with_remedy
+        )
         raise refusal(
             f"from {first} to {last} the maxima are about {times} times those of the other years, "
-            "so the unit seems to change. Give all years in one unit, or leave these out with "
-            f"{drop}.",
-            f"de {first} a {last} as máximas são cerca de {times} vezes as dos outros anos, e a "
-            f"unidade parece mudar. Informe todos na mesma unidade, ou exclua estes com {drop}.",
+            f"so the unit seems to change. Give all years in one unit{remedy}.",
+            f"de {first} a {last} as máximas são cerca de {times} vezes as dos outros anos: a "
+            f"unidade parece mudar. Informe todos os anos na mesma unidade{remedy}.",
             where=where,
         )

@@ -115,7 +115,7 @@ def _tokens(text: str) -> Iterator[str]:
 
 def _value(node: Any, variables: Mapping[str, np.ndarray]) -> Any:
     if isinstance(node, ast.Constant):
-        return np.float64(node.value)
+        return np.asarray(node.value, dtype=float)
     if isinstance(node, ast.Name):
         return np.asarray(variables[node.id], dtype=float)
     if isinstance(node, ast.UnaryOp):

@@ -160,22 +160,16 @@ def _unit_moments(k: float) -> tuple[float, float, float]:
 
 
 # Toward -0.5 the variance of a GEV becomes infinite. Rain lies well inside these.
-_HEAVIEST, _LIGHTEST = -0.4, 0.4
+_SHAPES = np.linspace(0.4, -0.4, 800)  # an even count, to step over 0
+_SKEWS = 2 * (1 - 3**-_SHAPES) / (1 - 2**-_SHAPES) - 3
 # One storm gives many gauges their maximum, so the errors of their L-skewness are correlated.
 # docs/explanation/methods.md tells how this was measured.
 _SHARED_ERROR = 0.02
 
 
 def pooled_growth(*, l_skewness: np.ndarray, n_years: np.ndarray) -> Growth:
-    """The GEV with the gauges' mean L-skewness, weighted by their years (Hosking and Wallis).
-
-    The shape's variance is that of this mean, plus the scatter between gauges that sampling does
-    not explain, by DerSimonian and Laird's estimator.
-    """
-    total = n_years.sum()
-    pooled = float(l_skewness @ n_years / total)
-    shapes = np.linspace(_LIGHTEST, _HEAVIEST, 800)  # an even count, to step over 0
-    skews = 2 * (1 - 3**-shapes) / (1 - 2**-shapes) - 3
+    """The GEV with the gauges' mean L-skewness, weighted by their years (Hosking and Wallis)."""
+    pooled, skews = float(np.average(l_skewness, weights=n_years)), _SKEWS
     if not skews[0] <= pooled <= skews[-1]:
         shown, low, high = (number(value, ".2f") for value in (pooled, skews[0], skews[-1]))
         raise refusal(
@@ -184,15 +178,34 @@ def pooled_growth(*, l_skewness: np.ndarray, n_years: np.ndarray) -> Growth:
             f"A assimetria-L média dos postos é {shown}, e a da chuva fica entre {low} e {high}. "
             "Confira se l_skewness é t3, e não o coeficiente de assimetria usual.",
         )
-    shape = float(np.interp(pooled, skews, shapes))
-    slope = float(np.interp(pooled, skews, np.gradient(shapes, skews)))
+    shape, slope = gev_shape(pooled)
     _, per_year = ratio_variances(shape, l_cv=1)
+    return Growth("gev", shape, slope**2 * pooled_variance(l_skewness, n_years, per_year))
+
+
+def gev_shape(l_skewness: float) -> tuple[float, float]:
+    """The shape that has this L-skewness, or the nearest that we allow, and its slope against
+    it.
+    """
+    shape, slope = (
+        float(np.interp(l_skewness, _SKEWS, each))
+        for each in (_SHAPES, np.gradient(_SHAPES, _SKEWS))
+    )
+    return shape, slope
+
+
+def pooled_variance(values: np.ndarray, n_years: np.ndarray, per_year: float) -> float:
+    """Of the gauges' weighted mean as the value at one place. One year alone would have `per_year`.
+
+    It is the variance of that mean, plus the scatter between gauges that sampling does not explain,
+    by DerSimonian and Laird's estimator.
+    """
+    total = n_years.sum()
     of_mean = per_year * (
         (1 - _SHARED_ERROR) / total + _SHARED_ERROR * (np.sqrt(n_years).sum() / total) ** 2
     )
-    excess = n_years @ (l_skewness - pooled) ** 2 - (len(n_years) - 1) * per_year
-    between = max(excess / (total - n_years @ n_years / total), 0)
-    return Growth("gev", shape, float(slope**2 * (of_mean + between)))
+    excess = n_years @ (values - values @ n_years / total) ** 2 - (len(n_years) - 1) * per_year
+    return float(of_mean + max(excess / (total - n_years @ n_years / total), 0))
 
 
 def ratio_variances(shape: float, *, l_cv: float) -> tuple[float, float]:

@@ -140,3 +140,12 @@ class Catchment:
                 )
             )
         return notes
+
+
+def area_correction(area_km2: float) -> float:
+    """DNIT's (2005) factor for the corrected rational method, A^−0.10. It never raises a flow.
+
+    >>> print(f"{area_correction(10):.3f}")
+    0.794
+    """
+    return float(max(area_km2, 1) ** -0.10)

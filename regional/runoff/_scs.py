@@ -187,15 +187,17 @@ class ScsCatchment:
     def excess_mm(self, rain_mm: np.ndarray) -> np.ndarray:
         return excess_mm(rain_mm, self.curve_number_used)
 
-    def hydrograph_m3s(self, rain_mm: np.ndarray, step_min: float) -> np.ndarray:
-        """The flow at the end of each step, from the first of the rain until the flood is over."""
-        unit_flows = unit_flows_m3s(
+    def unit_flows_m3s(self, step_min: float) -> np.ndarray:
+        return unit_flows_m3s(
             self.unit_hydrograph,
             area_km2=self.area_km2,
             concentration_min=self.concentration_min,
             step_min=step_min,
         )
-        return hydrograph_m3s(self.excess_mm(rain_mm), unit_flows)
+
+    def hydrograph_m3s(self, rain_mm: np.ndarray, step_min: float) -> np.ndarray:
+        """The flow at the end of each step, from the first of the rain until the flood is over."""
+        return hydrograph_m3s(self.excess_mm(rain_mm), self.unit_flows_m3s(step_min))
 
     def rise_min(self, step_min: float) -> float:
         return rise_min(concentration_min=self.concentration_min, step_min=step_min)

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import contourpy
 import numpy as np
+import rasterio
+import rasterio.env
 import shapely
 from rasterio.features import geometry_mask
 from rasterio.transform import Affine
@@ -136,3 +139,16 @@ def isolines(
                 if part.length > grid.cell_m / 100
             ]
     return found
+
+
+@contextmanager
+def own_proj_data() -> Iterator[None]:
+    """Inside the block, rasterio reads the PROJ database of its own wheel, if it has one.
+
+    Unlike pyproj and pyogrio, it prefers the one that PROJ_LIB or PROJ_DATA names, and programs
+    such as PostGIS set them to a database of another version. The variables are left as they are.
+    """
+    with rasterio.Env():  # which reads the variables again each time that it is entered
+        if own := rasterio.env.PROJDataFinder().search_wheel():
+            rasterio.env.set_proj_data_search_path(own)
+        yield

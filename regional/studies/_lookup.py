@@ -12,6 +12,7 @@ from regional._arguments import call_text, chosen_language
 from regional._language import say, speaking
 from regional.atlas._estimates import SiteEstimates
 from regional.atlas._places import asked_again
+from regional.export._tables import plain_cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,4 +71,14 @@ def period_notes(
     return [
         *(above if len(estimates.warnings) == 1 else ()),
         *estimates.request_notes(return_period_yr, with_equation=with_equation),
+    ]
+
+
+def input_records(own: pd.DataFrame | None, count: int) -> list[dict[str, Any]]:
+    """What the JSON of each row gains from the user's own columns."""
+    if own is None:
+        return [{}] * count
+    return [
+        {"input": dict(zip(own.columns, map(plain_cell, cells), strict=True))}
+        for _, *cells in own.itertuples(name=None)
     ]

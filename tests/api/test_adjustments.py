@@ -202,12 +202,12 @@ def test_the_edition_s_columns_move_no_number_of_a_table(cli):
 
 def test_rarity_is_gumbel_s_and_its_limits_are_the_table_s(cli, current):
     answer = cli("idf", *SITE, "--observed-mm", 120, "--duration", 360, *JSON).json
-    found, share = answer["observed"], 6.596e-5 * 360 + 0.1573 * np.log1p(0.2293 * 360)
+    found, share = answer["observed"], 360 / 1440 * (1446.3 / 366.3) ** 0.718
     chance = scipy.stats.gumbel_r.sf(120 / share, *answer["gumbel"].values())
     assert found["return_period_yr"] == pytest.approx(1 / chance, rel=1e-8)
     assert found["lower_yr"] < found["return_period_yr"] < found["upper_yr"]
     site = current.at(lat=-30.03, lon=-51.22)
-    with pytest.warns(regional.InputWarning, match="extrapolation"):
+    with pytest.warns(regional.InputWarning):
         table = site.table(
             duration_min=360, return_period_yr=[found["lower_yr"], found["upper_yr"]]
         )

@@ -149,7 +149,7 @@ def test_an_area_and_a_file_of_one_point(cli, tmp_path):
         (("--duration", 37), ("5 min does not divide", "1; 37")),
         (("--duration", 60, "--step", 0), ("--step is 0",)),
         (("--duration", 60, "--step", 120), ("--step is 120",)),
-        (("--duration", 2880), ("1440",)),
+        (("--duration", 2880, "--edition", "sampaio"), ("1440",)),
         (("--duration", 60, "--duration", 30), ("twice",)),
         ((), ("--duration",)),
         (("--duration", 60, "--peak", 40), ("from 0 to 1",)),

@@ -44,7 +44,7 @@ def test_json_has_the_documented_keys_and_pythons_numbers(cli, current):
         "cv": site.cv,
         "gumbel": {"location": site.gumbel.location, "scale": site.gumbel.scale},
         "equation": {key: getattr(site.equation, key) for key in [*"abcd", "max_error_pct"]}
-        | {"shortest_min": 5, "longest_min": 1440},
+        | {"shortest_min": 5, "longest_min": 14400},
         "nearest_gauge_km": site.nearest_gauge_km,
         "warnings": list(site.warnings),
         "design": site.table().to_dict("records"),
@@ -60,19 +60,22 @@ def test_json_has_the_documented_keys_and_pythons_numbers(cli, current):
     ]
 
 
-def test_the_table_in_both_languages(cli, current, monkeypatch):
-    site = current.at(city="Santa Maria")
+def test_the_table_in_both_languages(cli, atlas, monkeypatch):
+    site, asked = (
+        atlas.at(city="Santa Maria"),
+        ("idf", "--city", "Santa Maria", "--edition", "sampaio"),
+    )
     depth = f"{site.depth_mm(duration_min=60, return_period_yr=10):.1f} ("
-    run = cli("idf", "--city", "Santa Maria")
+    run = cli(*asked)
     assert f"i = {site.equation.a:.2f} * T^{site.equation.b:.4f} / (t + 8.91)^0.7578" in run.out
     assert depth in run.out and "(approximate outline)" in run.out
     (note,) = run.err.splitlines()
     assert "around 2006" in note and "--edition 2024" in note
-    portuguese = cli("idf", "--city", "Santa Maria", "--lang", "pt")
+    portuguese = cli(*asked, "--lang", "pt")
     assert depth.replace(".", ",") in portuguese.out and "Nota: As séries" in portuguese.err
     monkeypatch.setenv("LC_ALL", "pt_BR.UTF-8")
-    assert cli("idf", "--city", "Santa Maria") == portuguese
-    assert cli("idf", "--city", "Santa Maria", "--lang=EN") == run
+    assert cli(*asked) == portuguese
+    assert cli(*asked, "--lang=EN") == run
 
 
 @pytest.mark.parametrize(
@@ -205,7 +208,7 @@ def test_validation_meets_its_targets(cli):
         (("idf", "--x", "478.788", "--y", 6677870, "--crs", 31982), "thousands mark"),
         (("idf", "--x", -51.2, "--y", -30, "--crs", 31982), "look like degrees"),
         (("idf", "--x", 700000, "--y", 6600000, "--crs", 31982), "zone 21S"),
-        ((*SITE, "--duration", 2880), "from 5 to 1440"),
+        ((*SITE, "--duration", 2880, "--edition", "sampaio"), "from 5 to 1440"),
         ((*SITE, "--duration", "nan"), "not a number"),
         ((*SITE, "--return-period", "10.000"), "thousands mark"),
         ((*SITE, "--return-period", 20000), "up to 10,000"),

@@ -56,7 +56,7 @@ def windows_words(line):
 
 
 def test_the_pdf_and_the_docx_say_the_same_and_have_the_answer(cli, tmp_path):
-    asked = ("idf", "--city", "Santa Maria", "--lang", "pt")
+    asked = ("idf", "--city", "Santa Maria", "--edition", "sampaio", "--lang", "pt")
     answer = cli(*asked, "--format", "json", "--report", "memorial.pdf").json
     assert "Gravado: memorial.docx" in cli(*asked, "--report", "memorial.docx").err
     text, pages = pdf_text(tmp_path / "memorial.pdf")
@@ -100,7 +100,7 @@ def test_the_fullest_storm_fits_three_pages_and_its_command_runs_again(cli, tmp_
     asked = (
         *("storm", "--area", "bacia & cia.geojson", "--duration", 360, "--step", 5),
         *("--return-period", "1,1250", "--areal-reduction", "--climate-factor", "1,2"),
-        *("--pattern", "huff2", "--format", "json", "--lang", "pt"),
+        *("--pattern", "huff2", "--edition", "sampaio", "--format", "json", "--lang", "pt"),
     )
     storm = cli(*asked, "--report", "m.pdf").json
     text, pages = pdf_text(tmp_path / "m.pdf")

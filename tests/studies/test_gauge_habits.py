@@ -80,9 +80,12 @@ def test_months_as_excel_saves_them(run):
 def test_traces_are_dry_days_and_dashes_are_not(run):
     result = run("fit", daily("Chuva", RECORD.astype(object).mask(RECORD < 1, "T")))
     assert mean_24h(result) == pytest.approx(MAXIMA.mean() * 1.13) and "'T' = 0" in result.err
-    for mark in ("-", "Falha"):
+    for mark, words in (
+        ("-", "the days without rain have a dash"),
+        ("Falha", "only days with rain"),
+    ):
         rows = daily("Chuva", RECORD.astype(object).mask(RECORD == 0, mark))
-        assert run("fit", rows).refuses("only days with rain")
+        assert run("fit", rows).refuses(words)
 
 
 def test_the_wettest_hour_of_each_day_is_no_day(run):

@@ -107,7 +107,8 @@ def test_a_flood_study_is_still_a_dict():
     assert isinstance(study, dict) and type(plain) is dict
     assert study == plain == json.loads(json.dumps(study)) == study.copy() == {**study}
     assert copy.copy(study) == copy.deepcopy(study) == plain
-    assert list(study) == list(json.loads((STORED / "flood.json").read_bytes()))
+    released = list(json.loads((STORED / "flood.json").read_bytes()))
+    assert list(study)[: len(released)] == released
     assert study.events["stage_cm"].tolist() == [1358, 750]
     assert study.dropped.empty and "reason" in study.dropped
     axes = Figure().subplots()

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import geopandas as gpd
-import pandas as pd
 
 from regional._language import say
 from regional.atlas._stored import GEOPACKAGE
 from regional.atlas._themes import Theme
-from regional.export._geopackage import geometry_column, write_layer
+from regional.export._geopackage import write_layer, write_styles
 from regional.export.gis import _qgis_styles as styles
 from regional.export.gis._qgis_project import Group, Layer, write_project
 from regional.export.maps._scene import Classes, Scene
@@ -81,23 +80,7 @@ def write_vectors(path: Path, vectors: Sequence[Vector], scene: Scene) -> None:
         write_layer(
             path, vector.name, frame, shape=vector.shape, description=vector.description, tags=tags
         )
-    table = pd.DataFrame(
-        {
-            "f_table_catalog": "",
-            "f_table_schema": "",
-            "f_table_name": [vector.name for vector in vectors],
-            "f_geometry_column": [geometry_column(path, v.name) for v in vectors],
-            "styleName": "regional",
-            "styleQML": [styles.qml(vector.style) for vector in vectors],
-            "styleSLD": "",
-            "useAsDefault": True,
-            "description": [vector.title for vector in vectors],
-            "owner": "",
-            "ui": "",
-            "update_time": pd.Timestamp.now(tz="UTC").floor("s"),
-        }
-    )
-    write_layer(path, "layer_styles", table)
+    write_styles(path, {each.name: (styles.qml(each.style), each.title) for each in vectors})
 
 
 def raster_layer(

@@ -4,7 +4,7 @@ import html
 import re
 import xml.etree.ElementTree as ET
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -12,10 +12,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from matplotlib.colors import to_rgb
 
+from regional._columns import column
 from regional._language import say
 from regional.atlas._network import Network
 from regional.atlas._themes import Theme
-from regional.export._blocks import BASIN_INK, INK, SHORE, WATER
+from regional.export._blocks import ALERT, BASIN_INK, INK, RIVER_INK, SHORE, WATER
 from regional.export.maps._scene import Classes
 from regional.rainfall._limits import DurationRange
 
@@ -155,6 +156,83 @@ def seat_style() -> Style:
         _marker("circle", "white", INK, 1.4),
         _labels("name", _AROUND_POINT, dist=1, within=1_500_000),
     ]
+
+
+def result_qml(
+    names: Mapping[str, str],
+    *,
+    shape: str,
+    label: str = "",
+    kinds: Mapping[str, tuple[str, str]] = {},
+) -> str:
+    """For a result's layer, whose columns are written under these `names`, and get their headings
+    as aliases.
+
+    `kinds` has the title and the colour of each value of the column `method`.
+    """
+
+    def symbol(colour: str, name: int = 0) -> Element:
+        if shape == "Point":
+            return _symbol(
+                "marker",
+                "SimpleMarker",
+                name,
+                name="circle",
+                size=2.8,
+                color=_colour(colour),
+                outline_color=_colour("white"),
+            )
+        if shape == "LineString":
+            return _symbol("line", "SimpleLine", name, line_color=_colour(SHORE), line_width=0.5)
+        fill = _colour(colour).removesuffix("255") + "50"
+        return _symbol(
+            "fill", "SimpleFill", name, color=fill, outline_color=_colour(colour), outline_width=0.4
+        )
+
+    renderer = _single(symbol(ALERT))
+    if kinds:
+        renderer = node(
+            "renderer-v2",
+            node(
+                "categories",
+                *(
+                    node("category", value=value, label=title, symbol=n, render="true")
+                    for n, (value, (title, _)) in enumerate(kinds.items())
+                ),
+            ),
+            node("symbols", *(symbol(colour, n) for n, (_, colour) in enumerate(kinds.values()))),
+            type="categorizedSymbol",
+            attr=names["method"],
+        )
+    aliases = node(
+        "aliases",
+        *(
+            node("alias", field=name, name=column(str(key)).label, index=n)
+            for n, (key, name) in enumerate(names.items())
+            if key != "geometry"
+        ),
+    )
+    return qml(
+        [
+            renderer,
+            aliases,
+            *([_labels(names[label], _AROUND_POINT, dist=1.5, bold=True)] if label else []),
+        ]
+    )
+
+
+def river_gauge_style() -> Style:
+    years, mean, largest = (
+        _number("n_years", 0),
+        _number("mean_flood_m3s", 0),
+        _number("largest_m3s", 0),
+    )
+    area, day = _number("area_km2", 0), _escaped("largest_date")
+    tip = f"<b>{_escaped('code')} {_escaped('name')}</b><br>{area} km²; " + say(
+        f"{years} years<br>Mean annual flood: {mean} m³/s<br>Largest: {largest} m³/s, on {day}",
+        f"{years} anos<br>Cheia média anual: {mean} m³/s<br>Maior: {largest} m³/s, em {day}",
+    )
+    return [_marker("diamond", RIVER_INK, "white", 2.8), node("mapTip", tip)]
 
 
 def point_style(column: str, scale: float) -> Style:

@@ -1,7 +1,6 @@
 """Themes on a grid: computed in strips, and written as GeoTIFFs or handed over in memory."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -22,26 +21,13 @@ from regional.export._figures import on_axes
 from regional.export.maps._maps import draw_theme
 from regional.export.maps._scene import Classes, Isolines, Plate, Scene
 from regional.spatial._crs import GEOGRAPHIC, unprojected
-from regional.spatial._grid import Grid, isolines
+from regional.spatial._grid import Grid, isolines, own_proj_data
 
 if TYPE_CHECKING:
     import xarray
     from matplotlib.axes import Axes
 
 NODATA = -9999.0
-
-
-@contextmanager
-def _own_proj_data() -> Iterator[None]:
-    """Inside the block, rasterio reads the PROJ database of its own wheel, if it has one.
-
-    Unlike pyproj and pyogrio, it prefers the one that PROJ_LIB or PROJ_DATA names, and programs
-    such as PostGIS set them to a database of another version. The variables are left as they are.
-    """
-    with rasterio.Env():  # which reads the variables again each time that it is entered
-        if own := rasterio.env.PROJDataFinder().search_wheel():
-            rasterio.env.set_proj_data_search_path(own)
-        yield
 
 
 def write_geotiff(
@@ -71,7 +57,7 @@ def write_geotiff(
         "predictor": "yes",
         "overview_resampling": "average",
     }
-    with _own_proj_data(), rasterio.open(path, "w", **profile) as raster:
+    with own_proj_data(), rasterio.open(path, "w", **profile) as raster:
         raster.descriptions, raster.units = names, units
         raster.update_tags(**tags, **{FORMAT_TAG: FORMAT_VERSION})
         for index, values in enumerate(bands, start=1):

@@ -91,7 +91,7 @@ class Table:
 
     def numbers(self, header: str, *, large: bool = False) -> np.ndarray:
         """NaN where blank. Only a quantity that may be `large` can have thousands marks."""
-        mark = self._mark_for(header) if large else None
+        mark = self.mark_for(header) if large else None
         return self._parsed(
             header,
             lambda cell: _cells.as_number(cell, large=large, mark=mark),
@@ -100,7 +100,7 @@ class Table:
 
     def clear_numbers(self, header: str, *, large: bool = False) -> tuple[np.ndarray, np.ndarray]:
         """As `numbers`, but NaN for a cell that is no number; and which cells those are."""
-        mark = self._mark_for(header) if large else None
+        mark = self.mark_for(header) if large else None
 
         def parse(cell: Any) -> float:
             try:
@@ -164,7 +164,7 @@ class Table:
         """The mark that the cells prove, else the point of a comma-separated file."""
         return self._mark_in(self.cells.columns) or ("." if self.delimiter == "," else None)
 
-    def _mark_for(self, header: str) -> str | None:
+    def mark_for(self, header: str) -> str | None:
         """The column's own decimal mark, else the file's. But 1,058 among 870 and 995 stays in
         doubt, even in a file of decimal commas."""
         if own := self._mark_in([header]):

@@ -21,7 +21,12 @@ from regional.readers.files._headers import signed
 from regional.readers.files._sheets import read_text, read_workbook
 from regional.readers.files._table import RowLimit, Table, pointed_to
 from regional.readers.places._layers import PathOrFrame, frame_table, read_layer
-from regional.spatial._crs import GEOGRAPHIC, distance_km, parsed_crs, to_lonlat
+from regional.spatial._crs import (
+    GEOGRAPHIC,
+    distance_km,
+    parsed_crs,
+    to_lonlat,
+)
 
 _AGREED_KM = 2  # whole minutes of arc are about this far apart
 
@@ -34,6 +39,7 @@ def read_points(
     name: str = "points",
     columns: Mapping[str, str] = {},
     shape: str = "Point",
+    preferred: str = "stations",
 ) -> Table:
     """A CSV, a workbook, a GIS layer or a frame, which messages call `name`.
 
@@ -41,7 +47,14 @@ def read_points(
     header for some of them.
     """
     if columns:
-        table = read_points(given, [*expected, *columns.values()], limit, name=name, shape=shape)
+        table = read_points(
+            given,
+            [*expected, *columns.values()],
+            limit,
+            name=name,
+            shape=shape,
+            preferred=preferred,
+        )
         return replace(table, named=pointed_to(list(table.cells.columns), columns, table.source))
     if isinstance(given, pd.DataFrame | gpd.GeoSeries):
         if limit is not None:
@@ -57,7 +70,7 @@ def read_points(
     path = existing_file(one_path(name, given))
     kind = kind_of(path)
     if kind == "gis":
-        return read_layer(path, shape=shape, preferred="stations", source=str(path), limit=limit)
+        return read_layer(path, shape=shape, preferred=preferred, source=str(path), limit=limit)
     return (read_workbook if kind == "workbook" else read_text)(path, expected, limit)
 
 
@@ -306,3 +319,6 @@ def _lenient(table: Table, header: str | None, parse: Callable[[Any], float]) ->
             return np.nan
 
     return list(map(parsed, table.cells[header])) if header else [np.nan] * len(table.cells)
+
+
+POSITION_COLUMNS = ("latitude", "longitude", "x", "y")

@@ -192,7 +192,7 @@ def _is_hour_of_reading(table: Table, found: Mapping[str, str]) -> bool:
     keys = [found[role] for role in ("code", "name", "date") if role in found]
     return (
         "time" in found
-        and table.blanks(found["time"]).any()
+        and bool(table.blanks(found["time"]).any())
         and not table.cells.duplicated(keys).any()
     )
 

@@ -2,8 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -17,13 +17,14 @@ from regional._messages import refusal, require_choice
 from regional.frequency import _distributions, _tests
 from regional.frequency._distributions import Distribution, empirical_periods
 from regional.frequency._families import FLOOD_DISTRIBUTIONS, family
-from regional.frequency._sampling import Experiment, bootstrap_limits
+from regional.frequency._sampling import Experiment, bootstrap_limits, refitted
 from regional.frequency._tests import require_one_unit
 from regional.gauges._settings import YearChoice, require_between
 from regional.readers.files._cells import as_number
 from regional.readers.files._frames import Source
 from regional.readers.files._table import split_columns
 from regional.rivers._annual import Flag, annual_maxima, flags_of, judged, require_sample
+from regional.rivers._gauges import load_river_gauges
 from regional.rivers._records import (
     Rating,
     Record,
@@ -160,6 +161,8 @@ class Event:
     annual_chance_pct: float = np.nan
     years_reached: list[int] = field(default_factory=list)
     note: str = ""
+    lower_yr: float = np.nan  # the return period's 90% limits
+    upper_yr: float = np.nan  # NaN beyond 10,000 years
 
 
 def asked_events(stage: Any, flow: Any, thresholds: Any) -> list[Event]:
@@ -303,6 +306,19 @@ def answered(
     )
 
 
+def with_limits(events: Iterable[Event], variable: str, refits: Distribution) -> list[Event]:
+    """From the chance that each of many refitted distributions gives the event."""
+
+    def limited(event: Event) -> Event:
+        if np.isnan(value := event.flow_m3s if variable == "flow" else event.stage_cm):
+            return event
+        chances = np.nanquantile(1 - refits.cdf(np.array(value)), [0.95, 0.05])
+        lower, upper = (1 / chance if chance >= 1 / _FAR_YR else np.nan for chance in chances)
+        return replace(event, lower_yr=lower, upper_yr=upper)
+
+    return list(map(limited, events))
+
+
 def say_variable(variable: str) -> str:
     return say("flows", "vazões") if variable == "flow" else say("stages", "cotas")
 
@@ -414,6 +430,11 @@ class FloodAnalysis:
             answered(event, variable, fitted, maxima, curves, None if event.name else day)
             for event in events
         ]
+        events = (
+            with_limits(events, variable, refitted(fitted, len(sample), int(seed)))
+            if events
+            else []
+        )
         flags = flags_of(record, variable, maxima, month)
         return cls(
             record,
@@ -432,6 +453,12 @@ class FloodAnalysis:
     @cached_property
     def used(self) -> pd.DataFrame:
         return self.maxima[self.maxima["rule"] == ""]
+
+    @cached_property
+    def bundled_gauge(self) -> dict[str, Any] | None:
+        """What the bundled table of river gauges knows of this code."""
+        gauges = load_river_gauges().drop(columns="geometry")
+        return next(iter(gauges[gauges["code"] == self.record.code].to_dict("records")), None)
 
     @property
     def sample(self) -> np.ndarray:

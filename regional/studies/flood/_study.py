@@ -256,7 +256,7 @@ class FloodStudy(StudyResult, dict[str, Any]):
 
     def _remarks(self, *, shown: bool, path: Path | None) -> Remarks:
         lines = [] if shown else self._analysis.record.read_as()
-        return Remarks(warnings=[*(Message(line, standing=True) for line in lines), *self.warnings])
+        return Remarks(warnings=[*self.warnings, *(Message(line, standing=True) for line in lines)])
 
     def _report(self, made_by: str) -> Report:
         from regional.studies.flood._report import report_blocks

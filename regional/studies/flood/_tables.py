@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regional._language import listing, number, say, shortened
+from regional._language import flow_text, km2, listing, number, say, shortened
 from regional.export._blocks import Block, blocks_text, cell, yes
 from regional.export._tables import finite
 from regional.frequency._distributions import l_moments
 from regional.frequency._families import distribution_title
 from regional.gauges._tabulating import year_runs
 from regional.rivers._annual import Flag
+from regional.rivers._gauges import flag_notes
 from regional.studies.flood._analysis import Event, FloodAnalysis, FloodFit, say_variable
 
 _YEAR_KEYS = ["year", "value", "date", "stage_cm", "rule", "reason"]
@@ -26,7 +27,16 @@ _KEYS = {
     "tests": ["test", "statistic", "p_value", "rejected", "verdict"],
 }
 _TYPES = {"year": "Int64", "date": "datetime64[s]"} | dict.fromkeys(
-    ["value", "stage_cm", "flow_m3s", "return_period_yr", "annual_chance_pct"], "float64"
+    [
+        "value",
+        "stage_cm",
+        "flow_m3s",
+        "return_period_yr",
+        "annual_chance_pct",
+        "lower_yr",
+        "upper_yr",
+    ],
+    "float64",
 )
 
 
@@ -46,7 +56,6 @@ def flood_data(analysis: FloodAnalysis, warnings: Sequence[str]) -> dict[str, An
         "code": analysis.record.code,
         "variable": analysis.variable,
         "water_year_start": analysis.water_year_start,
-        "read_as": analysis.record.read_as(),
         "n_years": len(analysis.used),
         "maxima": [year for year in years if not year["rule"]],
         "dropped": [year for year in years if year["rule"]],
@@ -61,6 +70,8 @@ def flood_data(analysis: FloodAnalysis, warnings: Sequence[str]) -> dict[str, An
         "quantiles": analysis.quantiles.to_dict("records"),
         "events": [asdict(event) for event in analysis.events],
         "warnings": list(warnings),
+        "bundled_gauge": analysis.bundled_gauge,
+        "read_as": analysis.record.read_as(),
     }
     return dict(finite(data))
 
@@ -135,6 +146,18 @@ def outline_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
         ),
     )
     yield from (Block("small", line) for line in analysis.record.read_as())
+    if gauge := analysis.bundled_gauge:
+        span, area = f"{gauge['first_year']}-{gauge['last_year']}", km2(gauge["area_km2"])
+        mean, largest = flow_text(gauge["mean_flood_m3s"]), flow_text(gauge["largest_m3s"])
+        known = say(
+            f"In the bundled table, {gauge['name']} drains {area} km², and has {gauge['n_years']} "
+            f"years of daily flows, {span}. Its mean flood is {mean} m³/s, and its largest "
+            f"{largest} m³/s, on {gauge['largest_date']}.",
+            f"Na tabela incluída, {gauge['name']} drena {area} km² e tem {gauge['n_years']} anos "
+            f"de vazões diárias, {span}. A cheia média é de {mean} m³/s, e a maior, de {largest} "
+            f"m³/s, em {gauge['largest_date']}.",
+        )
+        yield Block("small", " ".join([known, *flag_notes(pd.Series(gauge))]))
 
 
 def quantiles_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
@@ -163,8 +186,8 @@ def events_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
     if not analysis.events:
         return
     header = say(
-        "Level|Stage (cm)|Flow (m³/s)|T (years)|Yearly chance (%)|Years reached",
-        "Nível|Cota (cm)|Vazão (m³/s)|T (anos)|Chance anual (%)|Anos atingidos",
+        "Level|Stage (cm)|Flow (m³/s)|T (years)|Its 90% limits|Yearly chance (%)|Years reached",
+        "Nível|Cota (cm)|Vazão (m³/s)|T (anos)|Limites de 90%|Chance anual (%)|Anos atingidos",
     )
     rows = [
         [
@@ -174,8 +197,9 @@ def events_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
                 cell(event.flow_m3s, ".3g" if event.flow_m3s < 100 else ".0f"),
             ),
             *(
-                cell(event.return_period_yr, ".2f"),
-                cell(event.annual_chance_pct, ".2f"),
+                _two_figures(event.return_period_yr),
+                _period_limits(event),
+                _two_figures(event.annual_chance_pct),
                 str(len(event.years_reached)),
             ),
         ]
@@ -190,6 +214,16 @@ def events_blocks(analysis: FloodAnalysis) -> Iterator[Block]:
             )
             years = year_runs(np.array(event.years_reached))
             yield Block("small", f"{label}, {say('reached in', 'atingido em')} {years}")
+
+
+def _two_figures(value: float) -> str:
+    return cell(float(f"{value:.2g}"), "g")
+
+
+def _period_limits(event: Event) -> str:
+    if np.isnan(event.upper_yr):
+        return "–" if np.isnan(event.lower_yr) else f"> {_two_figures(event.lower_yr)}"
+    return f"{_two_figures(event.lower_yr)} – {_two_figures(event.upper_yr)}"
 
 
 def tests_blocks(analysis: FloodAnalysis) -> Iterator[Block]:

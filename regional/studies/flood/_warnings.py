@@ -1,8 +1,10 @@
 """What a flood study warns of."""
 
+import re
+
 import numpy as np
 
-from regional._language import listing, number, option, say
+from regional._language import flow_text, listing, number, option, say
 from regional._messages import Message, as_note, note
 from regional.gauges._screening import size_bias
 from regional.readers.series._series import DAILY
@@ -26,6 +28,7 @@ def warnings_of(analysis: FloodAnalysis) -> list[Message]:
         *absent_years_notes(absent_years(analysis.maxima, record.series.values()), record.code),
         *_curve_warnings(analysis),
         *_fit_warnings(analysis),
+        *_recent_floods(analysis),
     ]
     dropped = analysis.maxima[analysis.maxima["rule"].isin(["gaps", "no_data"])]
     if len(dropped):
@@ -76,6 +79,31 @@ def warnings_of(analysis: FloodAnalysis) -> list[Message]:
     return notes + [
         as_note(text, "reading", where=record.code) for text in (source.notes if source else ())
     ]
+
+
+def _recent_floods(analysis: FloodAnalysis) -> list[Message]:
+    """ANA's sub-basins 75 to 79 and 85 to 88 lie in the state."""
+    gauge, last = analysis.bundled_gauge, analysis.used.index.max()
+    in_state = (
+        gauge["state"] == "RS"
+        if gauge
+        else re.fullmatch(r"(7[5-9]|8[5-8])\d{6}", analysis.record.code)
+    )
+    if not in_state or last >= 2024:
+        return []
+    years = "2024" if last == 2023 else say("2023 and 2024", "2023 e 2024")
+    text = say(
+        f"The record ends in {last}, before the floods of {years}, which were the largest known "
+        "on many of the state's rivers. The quantiles may be too low.",
+        f"A série termina em {last}, antes das cheias de {years}, as maiores conhecidas em muitos "
+        "rios do estado. Os quantis podem estar baixos demais.",
+    )
+    if gauge and int(gauge["largest_date"][:4]) > last:
+        flow, day = flow_text(gauge["largest_m3s"]), gauge["largest_date"]
+        text += say(
+            f" This gauge had {flow} m³/s on {day}.", f" Este posto teve {flow} m³/s em {day}."
+        )
+    return [Message(text, "old_river_record")]
 
 
 def _curve_warnings(analysis: FloodAnalysis) -> list[Message]:

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import one_number
-from regional._language import number, option
+from regional._language import flow_text, number, option
 from regional._messages import Message, note
 from regional.atlas._estimates import SiteEstimates
 from regional.rainfall._limits import DAY_MIN, duration_text
+from regional.rivers._regional import state_flood_at
 from regional.runoff._scs import M3_PER_MM_KM2, ScsCatchment
 from regional.studies.storm._analysis import DesignStorm, storm_at
 
@@ -74,7 +75,15 @@ class DesignHydrograph:
     @property
     def of_atlas(self) -> "DesignHydrograph | None":
         """The flood of the atlas's rain, if a user's equation governs."""
-        return self.storm.of_atlas and replace(self, storm=self.storm.of_atlas)
+        return None if self.storm.of_atlas is None else replace(self, storm=self.storm.of_atlas)
+
+    @cached_property
+    def regional_flood(self) -> dict[str, float] | None:
+        """What the river gauges give here, from 50 km² on."""
+        estimates, period = self.storm.estimates, np.array([self.storm.return_period_yr])
+        lonlat = estimates.places[["longitude", "latitude"]].to_numpy(float)[0]
+        found = state_flood_at(lonlat, self.catchment.area_km2, period, estimates.series)
+        return None if found is None else {name: float(values[0]) for name, values in found.items()}
 
     @property
     def steps(self) -> pd.DataFrame:
@@ -220,6 +229,8 @@ class DesignHydrograph:
                     standing=True,
                 )
             )
+        if self.regional_flood is not None:
+            notes.append(scs_runs_high_note())
         if estimates.samples is None and estimates.adjustment.areas_km2 is None:
             notes.append(
                 note(
@@ -260,10 +271,12 @@ def hydrograph_at(
     )
 
 
-def flow_text(flow_m3s: float) -> str:
-    """To three figures, or to the unit, and never with the three decimals that read as thousands.
-
-    >>> [flow_text(flow) for flow in (0, 0.04321, 4.321, 43.21, 4321.4)]
-    ['0.00', '0.04', '4.32', '43.2', '4321']
-    """
-    return number(flow_m3s, ".0f" if flow_m3s >= 100 else ".1f" if flow_m3s >= 10 else ".2f")
+def scs_runs_high_note() -> Message:
+    return note(
+        "scs_runs_high",
+        "At the state's gauges under 1,000 km², this method's peak at CN 70 was about three times "
+        "the measured daily flood. Weigh it against the regional flood, of regional river.",
+        "Nos postos do estado com menos de 1.000 km², o pico deste método com CN 70 foi cerca do "
+        "triplo da cheia diária medida. Compare-o com a cheia regional, de regional river.",
+        standing=True,
+    )

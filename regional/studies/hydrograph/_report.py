@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from regional._language import number, say
+from regional._language import flow_text, number, say
 from regional.export._blocks import INK, Block, unbroken
 from regional.export._figures import WIDTH_IN, new_figure, picture, plain_axes, set_lettering
 from regional.rainfall._limits import duration_text
-from regional.studies.hydrograph._analysis import DesignHydrograph, flow_text
+from regional.studies.hydrograph._analysis import DesignHydrograph
 from regional.studies.hydrograph._tables import (
     catchment_facts,
     flow_header,
@@ -120,20 +120,28 @@ def _section(flood: DesignHydrograph) -> Iterator[Block]:
     yield Block("table", rows=[[*header, " ", *header], *paired], left=())
 
 
-def _method(flood: DesignHydrograph) -> str:
-    catchment = flood.catchment
+def scs_method() -> str:
     runoff = unbroken("(P − Ia)²/(P − Ia + S)")
     retention, abstraction = unbroken("S = 25400/CN − 254"), unbroken(f"Ia = {number(0.2)} S")
-    sentences = [
-        say(
-            "The flood follows regional's implementation of the SCS method, after NRCS (1986, "
-            f"2007). Of the rain so far, P, the runoff is {runoff}, with {retention} and "
-            f"{abstraction}, in mm.",
-            "A cheia segue o método do SCS na implementação do regional, segundo NRCS (1986, "
-            f"2007). Da chuva acumulada, P, a chuva efetiva é {runoff}, com {retention} e "
-            f"{abstraction}, em mm.",
-        )
-    ]
+    peak, rise = unbroken(f"{number(0.208)} A/tp"), unbroken(f"tp = Δt/2 + {number(0.6)} tc")
+    return say(
+        "The flood follows regional's implementation of the SCS method, after NRCS (1986, 2007). "
+        f"Of the rain so far, P, the runoff is {runoff}, with {retention} and {abstraction}, in "
+        f"mm. Each step's runoff gives a unit hydrograph that peaks at {peak} m³/s for each mm, "
+        f"with A in km² and {rise} in hours, and whose flows are scaled to hold that runoff "
+        "exactly. The flood is their sum, with no base flow and no routing, and is given the "
+        "return period of its rain.",
+        "A cheia segue o método do SCS na implementação do regional, segundo NRCS (1986, 2007). "
+        f"Da chuva acumulada, P, a chuva efetiva é {runoff}, com {retention} e {abstraction}, em "
+        f"mm. A chuva efetiva de cada intervalo gera um hidrograma unitário com pico de {peak} "
+        f"m³/s por mm, com A em km² e {rise} em horas, e ordenadas ajustadas para conservar o "
+        "volume. A cheia é a soma deles, sem vazão de base nem propagação, e recebe o período de "
+        "retorno da chuva.",
+    )
+
+
+def _method(flood: DesignHydrograph) -> str:
+    catchment, sentences = flood.catchment, [scs_method()]
     if catchment.wet_soil:
         wet = unbroken(f"23 CN/(10 + {number(0.13)} CN)")
         sentences.append(
@@ -142,19 +150,6 @@ def _method(flood: DesignHydrograph) -> str:
                 f"Em solo úmido (condição antecedente III), o número da curva é {wet}.",
             )
         )
-    peak, rise = unbroken(f"{number(0.208)} A/tp"), unbroken(f"tp = Δt/2 + {number(0.6)} tc")
-    sentences.append(
-        say(
-            f"Each step's runoff gives a unit hydrograph that peaks at {peak} m³/s for each mm, "
-            f"with A in km² and {rise} in hours, and whose flows are scaled to hold that "
-            "runoff exactly. The flood is their sum, with no base flow and no routing, and is "
-            "given the return period of its rain.",
-            f"A chuva efetiva de cada intervalo gera um hidrograma unitário com pico de {peak} "
-            f"m³/s por mm, com A em km² e {rise} em horas, e ordenadas ajustadas para conservar "
-            "o volume. A cheia é a soma deles, sem vazão de base nem propagação, e recebe o "
-            "período de retorno da chuva.",
-        )
-    )
     if math.isfinite(flood.storm.lower_mm):
         sentences.append(
             say(

@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from regional._language import km2, number, say
+from regional._language import flow_text, km2, number, say
 from regional.export._blocks import facts_text
 from regional.export._result import Facts
 from regional.export._tables import aligned, finite
 from regional.rainfall._limits import duration_text
 from regional.runoff._scs import ScsCatchment, initial_abstraction_mm, retention_mm
-from regional.studies.hydrograph._analysis import DesignHydrograph, flow_text
+from regional.studies.hydrograph._analysis import DesignHydrograph
 from regional.studies.idf._wording import concentration_text, risk_facts
 from regional.studies.storm._tables import (
     compared_text,
@@ -88,6 +88,14 @@ def outcome_facts(flood: DesignHydrograph) -> Facts:
     if flood.of_atlas is not None:
         ours = compared_text(flood.peak_m3s, flood.of_atlas.peak_m3s, "m³/s")
         facts.append((say("With the atlas's rain", "Com a chuva do atlas"), ours))
+    if (river := flood.regional_flood) is not None:
+        crest, daily = flow_text(river["peak_m3s"]), flow_text(river["design_m3s"])
+        measured = say(
+            f"design peak {crest} m³/s, daily flow {daily} m³/s, from the river gauges",
+            f"pico de projeto de {crest} m³/s, vazão diária de {daily} m³/s, pelos postos "
+            "fluviométricos",
+        )
+        facts.append((say("Regional flood", "Cheia regional"), measured))
     return facts
 
 
@@ -191,6 +199,7 @@ def hydrograph_table(flood: DesignHydrograph) -> pd.DataFrame:
         unit_hydrograph=catchment.unit_hydrograph,
         duration_min=storm.shape.duration_min,
         **of_storm,
+        **({"regional_peak_m3s": flood.regional_flood["peak_m3s"]} if flood.regional_flood else {}),
         warnings=" ".join(flood.notes()),
     )
 
@@ -212,6 +221,7 @@ def hydrograph_data(flood: DesignHydrograph) -> dict[str, Any]:
         "volume_m3": flood.volume_m3,
         "peak_m3s": flood.peak_m3s,
         **({} if flood.of_atlas is None else {"atlas_peak_m3s": flood.of_atlas.peak_m3s}),
+        "regional_flood": flood.regional_flood,
         "time_to_peak_min": flood.time_to_peak_min,
         "lower_m3s": flood.lower_m3s,
         "upper_m3s": flood.upper_m3s,

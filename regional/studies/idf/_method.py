@@ -16,6 +16,12 @@ from regional.studies.idf._wording import factor_symbols
 
 
 def method_paragraphs(idf: IdfTables) -> Iterator[str]:
+    yield from rain_paragraphs(idf)
+    if further := " ".join([*_largest(idf), *_adjustments(idf)]):
+        yield further
+
+
+def rain_paragraphs(idf: IdfTables) -> Iterator[str]:
     model = idf.estimates.model
     used = say("Interpolation: ", "Interpolação: ") + f"{model.described()}. "
     area = ""
@@ -41,8 +47,7 @@ def method_paragraphs(idf: IdfTables) -> Iterator[str]:
         yield _rain(model, factor_symbols(idf.estimates))
         yield from _climate(model)
         yield used + _limits(model) + area
-    if further := " ".join([*_periods(idf), *_largest(idf), *_adjustments(idf)]):
-        yield further
+    yield from _periods(idf)
 
 
 def _rain(model: Model, adjustments: list[str]) -> str:
@@ -83,15 +88,14 @@ def _rain(model: Model, adjustments: list[str]) -> str:
         share = unbroken(f"FD = {a} t + {b} ln(1 + {c} t)")
     depth = unbroken("P = " + " · ".join([*adjustments, "M (1 + cv K) FD"]))
     return say(
-        f"The design depth is {depth}. M is the mean of the annual maxima in "
-        f"24 h{daily} "
-        f"and cv their coefficient of variation; {factor}; and {share} is the "
-        f"{disaggregation.title} disaggregation, {origin}. The tables come from "
-        "this expression. The equation summarises them, and is fitted for the least worst error.",
-        f"A altura de projeto é {depth}. M é a média das máximas anuais de 24 h{daily} "
-        f"e cv, o seu coeficiente de variação; {factor}; e {share} é a desagregação "
-        f"{disaggregation.title}, {origin}. As tabelas vêm dessa expressão. "
-        "A equação as resume, e é ajustada para o menor erro máximo.",
+        f"The design depth is {depth}. M is the mean of the annual maxima in 24 h{daily} and cv "
+        f"their coefficient of variation; {factor}; and {share} is the {disaggregation.title} "
+        f"disaggregation, {origin}. The depths come from this expression. The IDF equation only "
+        "summarises them, and is fitted for the least worst error.",
+        f"A altura de projeto é {depth}. M é a média das máximas anuais de 24 h{daily} e cv, o "
+        f"seu coeficiente de variação; {factor}; e {share} é a desagregação "
+        f"{disaggregation.title}, {origin}. As alturas vêm dessa expressão. A equação IDF apenas "
+        "as resume, e é ajustada para o menor erro máximo.",
     )
 
 

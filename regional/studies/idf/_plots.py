@@ -22,7 +22,7 @@ from regional.export._figures import (
     set_lettering,
 )
 from regional.rainfall._equations import coefficients, equation_text
-from regional.rainfall._limits import is_extrapolated, period_text
+from regional.rainfall._limits import DurationRange, is_extrapolated, period_text
 from regional.studies.idf._tables import IdfTables
 from regional.studies.idf._wording import (
     adjusted_validity_text,
@@ -86,9 +86,17 @@ def _figure(idf: IdfTables, row: int) -> Figure:
     return figure
 
 
-def plot_curves(axes: Axes, idf: IdfTables, row: int, *, size: float | None = None) -> None:
-    """`size` is that of all the lettering, for a small plot."""
-    design, equation = idf.design(row, idf.span.dense), idf.site(row).equation
+def plot_curves(
+    axes: Axes,
+    idf: IdfTables,
+    row: int,
+    *,
+    size: float | None = None,
+    span: DurationRange | None = None,
+) -> None:
+    """`size` is that of all the lettering, for a small plot. `span` may narrow the durations."""
+    span = span or idf.span
+    design, equation = idf.design(row, span.dense), idf.site(row).equation
     t, periods = design.duration_min, design.return_period_yr
     colours = colormaps["viridis"](np.linspace(0.8, 0, len(periods)))
     given = idf.estimates.given
@@ -117,7 +125,7 @@ def plot_curves(axes: Axes, idf: IdfTables, row: int, *, size: float | None = No
         label = say("90% limits, ", "Limites de 90%, ") + period_text(periods[-1])
         axes.fill_between(t, lower, upper, color=colours[-1], alpha=0.12, lw=0)
         handles.append(Patch(color=colours[-1], alpha=0.12, lw=0, label=label))
-    idf_axes(axes, idf.span)
+    idf_axes(axes, span)
     partial = say("Partial series", "Série parcial") if idf.estimates.series == "partial" else None
     columns = 2 if size else 1 + len(handles) // 14
     axes.legend(

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from regional._language import number, say, shortened
-from regional.atlas._model import data_fact
+from regional.atlas._model import Model, data_fact
 from regional.export._blocks import Block, cell, closing_sections, numbered
 from regional.export._figures import WIDTH_IN, new_figure, picture
 from regional.export._result import Report
-from regional.export.maps._location import location_figure
+from regional.export.maps._location import Location, location_figure
 from regional.gauges._columns import IDF, flagged
 from regional.rainfall._equations import equation_text
 from regional.spatial._crs import distance_km
@@ -91,7 +91,16 @@ def _location(idf: IdfTables) -> Iterator[Block]:
     km = distance_km(np.broadcast_to([site.lon, site.lat], network.lonlat.shape), network.lonlat)
     nearest = km.argsort(kind="stable")[:_GAUGES]
     caption = say("The place and its nearest gauges", "O local e os postos mais próximos")
-    yield picture(location_figure(estimates, nearest), caption)
+    outlines, codes = list(estimates.places.get("outline", [])), list(network.gauges["code"])
+    where = Location(
+        estimates.model.region,
+        np.array([[site.lon, site.lat]]),
+        network.lonlat,
+        codes,
+        nearest.tolist(),
+        outlines=outlines,
+    )
+    yield picture(location_figure(where), caption)
     count, year = len(network.gauges), network.climate_year
     title = say(
         f"The nearest of the {count} gauges", f"Postos mais próximos, dos {count} utilizados"
@@ -101,12 +110,11 @@ def _location(idf: IdfTables) -> Iterator[Block]:
     if year is not None:
         title += say(f"; values in the climate of {year}", f"; valores no clima de {year}")
     yield Block("caption", title)
-    yield Block("table", rows=_gauge_cells(idf, nearest, km), left=(0, 1))
+    yield Block("table", rows=gauge_cells(estimates.model, nearest, km), left=(0, 1))
 
 
-def _gauge_cells(idf: IdfTables, nearest: np.ndarray, km: np.ndarray) -> list[list[str]]:
+def gauge_cells(model: Model, nearest: np.ndarray, km: np.ndarray) -> list[list[str]]:
     """With what the route takes from each: its statistics, or its equation."""
-    model = idf.estimates.model
     gauges = model.network.gauges.iloc[nearest]
     doubtful = flagged(gauges, "suspect") | flagged(gauges, "excluded")
     mark = say(" (suspect)", " (suspeito)")

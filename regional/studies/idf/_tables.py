@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from regional._arguments import optional_number, wrong_type, yes_or_no
+from regional._columns import period_name
 from regional._language import option, option_list
 from regional._messages import refusal, warn_of
 from regional.atlas._adjusting import adjusted, catchment_areas_km2, in_km2
@@ -25,7 +26,7 @@ from regional.rainfall._limits import (
 from regional.readers.files._headers import header_key, spellings
 from regional.runoff._concentration import checked_formula
 from regional.runoff._rational import Catchment
-from regional.studies._lookup import Lookup, period_notes
+from regional.studies._lookup import Lookup, input_records, period_notes
 from regional.studies.idf._analysis import (
     ObservedReturnPeriod,
     PeakFlows,
@@ -125,10 +126,7 @@ class IdfTables:
             self.duration_min or None, self.return_period_yr or MAIN_RETURN_PERIODS_YR
         )
         if self.flows is not None:
-            names = (
-                f"flow_{period:.10g}yr_m3s".replace(".", "p")
-                for period in self.flows.return_period_yr
-            )
+            names = (period_name("flow_m3s", period) for period in self.flows.return_period_yr)
             ours = ours.assign(**dict(zip(names, self.flows.flow_m3s, strict=True)))
         ours = self._with_further(ours)
         return ours if self.own is None else beside(self.own, ours)
@@ -170,7 +168,7 @@ class IdfTables:
 
     def records(self) -> Iterator[dict[str, Any]]:
         """The JSON object of each place."""
-        own = None if self.own is None else self.own.itertuples(index=True, name=None)
+        own = input_records(self.own, len(self.estimates.answered))
         for row in range(len(self.estimates.answered)):
             record = self._record(row)
             if self.of_areas:
@@ -184,10 +182,7 @@ class IdfTables:
                 record["rational"] = flows_record(self.flows)
             if self.observed is not None:
                 record["observed"] = observed_record(self.observed)
-            if self.own is not None and own is not None:
-                cells = map(plain_cell, next(own)[1:])
-                record["input"] = dict(zip(self.own.columns, cells, strict=True))
-            yield record
+            yield record | own[row]
 
     def _range(self, row: int) -> dict[str, dict[str, float]] | None:
         if self.estimates.samples is None or not self.estimates.answered[row]:

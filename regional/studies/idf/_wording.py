@@ -174,7 +174,7 @@ def concentration_text(catchment: Catchment | ScsCatchment) -> str:
         by = say(
             "by DNIT's modified Kirpich formula", "pela fórmula de Kirpich modificada, do DNIT"
         )
-    return f"{time}, {by} (L = {number(length)} km; H = {number(drop)} m; {slope}%)"
+    return f"{time}, {by} (L = {number(length, '.5g')} km; H = {number(drop, '.5g')} m; {slope}%)"
 
 
 def flow_cells(flows: PeakFlows) -> list[list[str]]:

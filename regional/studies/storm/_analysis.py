@@ -11,6 +11,7 @@ from regional._arguments import one_number
 from regional._language import number, option, say
 from regional._messages import Message, note, refusal
 from regional.atlas._estimates import SiteEstimates
+from regional.atlas._route import Design
 from regional.rainfall._hyetographs import OF_THE_STATE, Shape, state_storms
 
 _NOTICED = 0.05
@@ -81,14 +82,33 @@ def storm_at(
     pattern: Any = None,
     peak: Any = None,
 ) -> DesignStorm:
-    """At the first place."""
+    """At the first place, with all that a reader should know of it."""
     duration = one_number("duration_min", duration_min)
     period = one_number("return_period_yr", return_period_yr)
     design = estimates.design(duration, period, slice(1))
-    estimates = estimates.against_records(period)
     shape = Shape.checked(duration_min=duration, step_min=step_min, pattern=pattern, peak=peak)
-    curve = estimates.depth_curve(period)
-    depths = shape.depths_mm(curve)
+    if not any(
+        getattr(each, "kind", "") == "record_above_design" for each in estimates.warnings[0]
+    ):
+        estimates = estimates.against_records(period)
+    storm = shaped_storm(estimates, shape, design, 0)
+    notes = (
+        *estimates.warnings[0],
+        *_pattern_notes(shape, estimates.point_span.shortest_min),
+        *_reduction_notes(shape, estimates),
+        *_departure_notes(
+            shape, storm.depths_mm, estimates.depth_curve(period)(shape.edges_min[1:])
+        ),
+        *estimates.request_notes(period, with_equation=False),
+        *estimates.standing_notes(),
+    )
+    return replace(storm, warnings=notes)
+
+
+def shaped_storm(estimates: SiteEstimates, shape: Shape, design: Design, index: int) -> DesignStorm:
+    """Of one of the return periods of `design`, which has the storm's duration alone."""
+    period = float(design.return_period_yr[index])
+    depths = shape.depths_mm(estimates.depth_curve(period))
     if (depths < 0).any():
         raise refusal(
             "Here the equation gives less rain in a longer duration, so a step would be "
@@ -96,20 +116,12 @@ def storm_at(
             "Aqui a equação dá menos chuva em uma duração maior, e um intervalo ficaria "
             f"negativo. Confira a equação, ou use uma {option('--duration')} menor.",
         )
-    notes: list[str] = [
-        *estimates.warnings[0],
-        *_pattern_notes(shape, estimates.point_span.shortest_min),
-        *_reduction_notes(shape, estimates),
-        *_departure_notes(shape, depths, curve(shape.edges_min[1:])),
-        *estimates.request_notes(period, with_equation=False),
-        *estimates.standing_notes(),
-    ]
-    total, lower, upper = (v.item() for v in (design.depth_mm, design.lower_mm, design.upper_mm))
+    total, lower, upper = (
+        float(each[0, 0, index]) for each in (design.depth_mm, design.lower_mm, design.upper_mm)
+    )
     if estimates.given is not None:
-        total = float(
-            curve(np.array([duration])).item()
-        )  # more, just after a piece that starts low
-    return DesignStorm(period, total, lower, upper, tuple(notes), shape, depths, estimates)
+        total = float(depths.sum())  # more than the table's, just after a piece that starts low
+    return DesignStorm(period, total, lower, upper, (), shape, depths, estimates)
 
 
 def _pattern_notes(shape: Shape, shortest_min: float) -> list[Message]:

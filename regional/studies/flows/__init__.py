@@ -1,0 +1,1 @@
+"""The design flows of a table of crossings."""

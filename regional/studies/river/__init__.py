@@ -1,0 +1,1 @@
+"""Floods at any river, gauged or not."""

@@ -16,6 +16,7 @@ if _typing.TYPE_CHECKING:
     from regional.api._atlas import Atlas, write_atlas
     from regional.api._basins import load_basins
     from regional.api._column_map import ColumnMap, map_column
+    from regional.api._qgis import write_qgis_plugin
     from regional.api._site import Site
     from regional.gauges._loading import load_stations
     from regional.rainfall._equations import IdfEquation
@@ -65,6 +66,7 @@ __all__ = [
     "uncertainty",
     "validate",
     "write_atlas",
+    "write_qgis_plugin",
     "write_swmm",
 ]
 
@@ -73,17 +75,15 @@ _HOMES = {
     "Atlas": "regional.api._atlas",
     "ColumnMap": "regional.api._column_map",
     "ComparisonStudy": "regional.studies.comparison._study",
+    "DesignFlows": "regional.studies.flows._study",
     "FloodStudy": "regional.studies.flood._study",
-    "HomogeneityStudy": "regional.studies.homogeneity._study",
     "GaugeStudy": "regional.studies.gauge_fit._study",
+    "HomogeneityStudy": "regional.studies.homogeneity._study",
     "Hydrograph": "regional.studies.hydrograph._study",
     "IdfEquation": "regional.rainfall._equations",
     "IdfResult": "regional.studies.idf._study",
     "ReturnPeriod": "regional.studies.idf._study",
     "RiverFloods": "regional.studies.river._study",
-    "river_floods": "regional.studies.river._study",
-    "load_river_gauges": "regional.rivers._gauges",
-    "DesignFlows": "regional.studies.flows._study",
     "Site": "regional.api._site",
     "Storm": "regional.studies.storm._study",
     "UncertaintyStudy": "regional.studies.record_length._study",
@@ -94,11 +94,14 @@ _HOMES = {
     "flood_frequency": "regional.studies.flood._study",
     "homogeneity": "regional.studies.homogeneity._study",
     "load_basins": "regional.api._basins",
+    "load_river_gauges": "regional.rivers._gauges",
     "load_stations": "regional.gauges._loading",
     "map_column": "regional.api._column_map",
+    "river_floods": "regional.studies.river._study",
     "uncertainty": "regional.studies.record_length._study",
     "validate": "regional.studies.validation._study",
     "write_atlas": "regional.api._atlas",
+    "write_qgis_plugin": "regional.api._qgis",
     "write_swmm": "regional.studies.storm._study",
 }
 

@@ -22,6 +22,11 @@ def language() -> str:
     return _chosen.get() or ("pt" if _locale_name().lower().startswith(("pt", "portug")) else "en")
 
 
+def asked_language() -> str | None:
+    """The one chosen with `speaking`, if any was."""
+    return _chosen.get()
+
+
 def _locale_name() -> str:
     for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
         if name := os.environ.get(variable):

@@ -20,7 +20,7 @@ from regional.rivers._gauges import in_model, placed
 from regional.rivers._regional import GrowthCurve, RegionalFloods, state_floods
 from regional.runoff._concentration import dnit_min
 from regional.spatial._terrain import Terrain, TracedCatchment
-from scripts.build_river_gauges import screened
+from scripts.build_river_gauges import records, screened
 
 PERIODS_YR = np.array([2.0, 10, 100])
 _MAIN_STEM_KM2 = 30_000  # of the Uruguay, whose catchment the terrain model cuts
@@ -194,6 +194,15 @@ def main(folder: Path) -> None:
         .to_string()
     )
     print(transfers(gauges, together))
+    floods, state = records(folder)[2], gauges[gauges["state"] == "RS"].set_index("code")
+    ratios = (
+        floods[floods["date"].str.startswith("2024")].groupby("code")["flow_m3s"].max()
+        / state["mean_flood_m3s"]
+    ).dropna()
+    print(
+        "2024 passed the growth of 100 years at "
+        f"{(ratios > state_floods().growth.factor(np.array(100.0))).sum()} of {len(ratios)} gauges"
+    )
     state = table[table["state"] == "RS"]
     print(terrain_areas(state, traced(folder, state, by_area=False)))
     with warnings.catch_warnings(action="ignore", category=regional.InputWarning):

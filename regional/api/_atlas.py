@@ -22,7 +22,7 @@ from regional._arguments import (
     wrong_type,
     yes_or_no,
 )
-from regional._language import keeps_flags, say, speaking
+from regional._language import asked_language, keeps_flags, option, say, speaking
 from regional._messages import Message, gathered_notes, refusal, report_progress, warn_of
 from regional.api._site import Site
 from regional.atlas._adjusting import adjusted
@@ -638,6 +638,7 @@ def write_atlas(
     duration_min: ArrayLike | None = None,
     return_period_yr: ArrayLike | None = MAIN_RETURN_PERIODS_YR,
     series: str = "annual",
+    against: "PathLike | Atlas | None" = None,
     labels: bool = False,
     lang: str | None = None,
 ) -> Path:
@@ -661,10 +662,13 @@ def write_atlas(
         hours, at 10 and 100 years.
     series : {"annual", "partial"}
         The kind of those return periods, as for `Site.table`. The page's own table stays annual.
+    against : str, path or Atlas, optional
+        Another atlas to compare with. The maps then have classes that span both, and each theme
+        gains a map and a raster of the difference.
     labels : bool
         Head the workbook's columns for people, with units, and not by key.
     lang : {"pt", "en"}, optional
-        By default, the system's language.
+        By default the system's language, and for the web page the browser's.
 
     Returns
     -------
@@ -686,6 +690,7 @@ def write_atlas(
         )
     from regional.export.folders._folder import write_folder  # a lookup must not wait for it
 
+    page_lang = lang or asked_language()
     with speaking(chosen_language(lang)):
         return write_folder(
             atlas._model.in_series(series),
@@ -698,5 +703,22 @@ def write_atlas(
             return_period_yr=MAIN_RETURN_PERIODS_YR
             if return_period_yr is None
             else return_period_yr,
+            against=None if against is None else _other_atlas(against, one_path("folder", folder)),
+            page_lang=page_lang,
             progress=report_progress,
         )
+
+
+def _other_atlas(given: Any, target: Path) -> tuple[Model, str]:
+    if isinstance(given, Atlas):
+        return given._model, say("the other atlas", "o outro atlas")
+    folder = atlas_folder(given).resolve()
+    if folder == target.resolve():
+        raise refusal(
+            "this is the atlas to compare with, and would be overwritten. Name another folder "
+            f"with {option('--out')}.",
+            "este é o atlas de comparação, e seria sobrescrito. Indique outra pasta com "
+            f"{option('--out')}.",
+            where=str(target),
+        )
+    return load_model(given), folder.name

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regional._language import number, say
+from regional._language import number, option, say
 from regional._messages import require_choice, warn_of
 from regional.atlas._estimates import design_name
 from regional.atlas._model import Model
 from regional.atlas._route import VARIANCES, Fields, structure_note
+from regional.gauges._editions import is_dated
 from regional.rainfall._limits import DurationRange, duration_text
+from regional.rivers._regional import state_floods
+from regional.spatial._crs import to_lonlat, to_xy
 
 _DEPTH = re.compile(r"depth_(\d+(?:p\d+)?)min_(\d+(?:p\d+)?)yr_mm")
-UNCERTAINTY = "uncertainty_pct"
+UNCERTAINTY, RIVER_FLOOD = "uncertainty_pct", "mean_flood_1000km2_m3s"
 IDF_FORMULA = r"$i = a\,T^{\,b}/(t+c)^{d}$"
 PDF_FORMULA = r"$P = T^{\,d}\,[\,a\,t + b\,\ln(1 + c\,t)\,]$"
 GROWTH_FORMULA = r"$P_T = \bar{P} + s\,[\,a_{kt} + b_{kt}\ln(-\ln(1 - 1/T))\,]$"
@@ -26,7 +29,8 @@ GUMBEL_FORMULA = r"$P_T = u - \alpha\,\ln(-\ln(1 - 1/T))$"
 class Theme:
     """A quantity that an atlas maps.
 
-    `unit` is "1" for a pure number. `formula` is mathtext; `detail` is plain.
+    `unit` is "1" for a pure number. `formula` is mathtext; `detail` is plain. `credits` stand
+    in for the atlas's own, where a theme has another source.
     """
 
     key: str
@@ -36,6 +40,7 @@ class Theme:
     detail: str = ""
     warning: str = ""
     why_constant: str = ""
+    credits: tuple[str, ...] = ()
 
     @property
     def suffix(self) -> str:
@@ -95,11 +100,57 @@ def themes_of(model: Model, duration_min: np.ndarray, return_period_yr: np.ndarr
             "Durações menores são mais incertas.",
         )
         themes.append(theme(UNCERTAINTY, title, "%", detail=detail))
-    return themes + [
+    themes += [
         theme(key, *described)
         for key, described in _descriptions(model.route.span).items()
         if key in model.route.themes
     ]
+    return [*themes, _river_theme()] if has_rivers(model) else themes
+
+
+def has_rivers(model: Model) -> bool:
+    """Whether the atlas also shows the river gauges: that of our own editions does."""
+    return is_dated(model.edition) and model.region.in_state
+
+
+def _river_theme() -> Theme:
+    count, exponent = len(state_floods().used), number(state_floods().exponent, ".2f")
+    return Theme(
+        RIVER_FLOOD,
+        say(
+            "Mean annual flood of a catchment of 1,000\xa0km²",
+            "Cheia média anual de uma bacia de 1.000\xa0km²",
+        ),
+        "m³/s",
+        detail=say(
+            "A daily flow, by the place of the outlet. For another area, multiply by "
+            f"(A/1000)^{exponent}. regional river gives the design floods and their limits.",
+            "Vazão diária, pelo local do exutório. Para outra área, multiplique por "
+            f"(A/1000)^{exponent}. regional river dá as cheias de projeto e os seus limites.",
+        ),
+        credits=(
+            say(
+                f"Method: ordinary kriging of the index flood at {count} river gauges.",
+                f"Método: krigagem ordinária da cheia-índice de {count} postos fluviométricos.",
+            ),
+            say("Data: ANA, to 2023.", "Dados: ANA, até 2023."),
+        ),
+    )
+
+
+def interpolating_option(model: Model, theme: Theme) -> str:
+    """What would map the gauges' own values of a theme that has one value here."""
+    way = (
+        option("--method", "idw")
+        if theme.warning or not model.route.from_moments
+        else option("--route", "coefficients")
+    )
+    if is_dated(model.edition) and not theme.warning:
+        way += f" {option('--edition', model.edition)}"
+    return say(
+        f"The points are the gauges' own fits. To interpolate them, use {way}.",
+        f"Os pontos são os ajustes de cada posto. Para interpolá-los, use {way}.",
+    )
 
 
 def named_themes(
@@ -131,6 +182,10 @@ def theme_values(
         values[UNCERTAINTY] = 100 * (
             model.in_series("annual").route.depths(fields, longest, np.array(100.0))[1] - 1
         )
+    if has_rivers(model):
+        rivers = state_floods()
+        there = xy_m if rivers.crs == model.crs else to_xy(to_lonlat(xy_m, model.crs), rivers.crs)
+        values[RIVER_FLOOD] = np.exp(rivers.surface.predict(there))
     return values
 
 

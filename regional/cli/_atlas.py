@@ -42,7 +42,7 @@ from regional.cli._place import taken_by
     ),
     sections=[
         everyday("--out --region --resolution --duration --return-period"),
-        map_layout("--export --no-maps --crs --basins"),
+        map_layout("--against --export --no-maps --crs --basins"),
         gauge_choice("--edition --add-stations --stations --column"),
         method("--distribution --disaggregation --route --series"),
         INTERPOLATION,
@@ -60,6 +60,15 @@ from regional.cli._place import taken_by
     metavar="CRS",
     en="The rasters' CRS, in metres. Default in Brazil: EPSG:5880.",
     pt="O SRC dos rasters, em metros. Padrão no Brasil: EPSG:5880.",
+)
+@option(
+    "--against",
+    metavar="DIR",
+    en=(
+        "Compare with the atlas in this folder: the same classes for both, and maps of the "
+        "difference."
+    ),
+    pt="Compara com o atlas desta pasta: as mesmas classes nos dois, e mapas da diferença.",
 )
 @grid_options
 @request_options

@@ -157,8 +157,15 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """Shown from the first report on, so that an early error comes alone."""
+def progress_bar() -> Iterator[None]:
+    """Shown from the first report on, so that an early error comes alone.
+
+    Another program, such as the QGIS plugin, can ask for a line for each report instead.
+    """
+    if os.environ.get("REGIONAL_PROGRESS") == "lines":
+        with listening(lambda task, share: print(f"Progress: {share:.3f} {task}", file=sys.stderr)):
+            yield
+        return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
     from rich.table import Column
@@ -179,7 +186,7 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 
     try:
         with listening(report):
-            yield report
+            yield
         if bar.live.is_started:
             report(say("Done", "Concluído"), 1)
     finally:

@@ -1,20 +1,22 @@
 """What all figures share: one style whatever the user's own, text that fits, and a page."""
 
 import re
+import struct
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.ft2font import LoadFlags
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
@@ -61,8 +63,28 @@ def drawn(figure: Figure) -> Image.Image:
 
 
 def write_png(image: Image.Image, path: Path) -> None:
-    # Drawings are runs of one colour, so looking for nothing else is quicker, and nearly as small.
-    image.save(path, format="png", dpi=(_DPI, _DPI), compress_type=zlib.Z_RLE)
+    """Drawings are runs of one colour, so each row is stored as its change from the row above.
+
+    Pillow would try five such filters on every row, which takes three times as long.
+    """
+    pixels = np.asarray(image).reshape(image.height, -1)
+    rows = np.full(
+        (len(pixels), pixels.shape[1] + 1), 2, "uint8"
+    )  # 2 is PNG's number for that filter
+    rows[0, 1:] = pixels[0]
+    np.subtract(pixels[1:], pixels[:-1], out=rows[1:, 1:])
+    deflater, per_metre = zlib.compressobj(strategy=zlib.Z_RLE), round(_DPI / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", *image.size, 8, 2, 0, 0, 0),
+        b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT" + deflater.compress(rows.data) + deflater.flush(),
+        b"IEND",
+    )
+    framed = (
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )
+    path.write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(framed))
 
 
 def save_png(figure: Figure, path: Path) -> None:
@@ -76,10 +98,18 @@ def pdf_pages(path: Path, title: str, subject: str | None = None) -> Iterator[Pd
         yield pages
 
 
-@lru_cache(maxsize=4096)
-def _width_in(text: str, font: FontProperties, dpi: float) -> float:
-    width, _, _ = RendererAgg(1, 1, dpi).get_text_width_height_descent(text, font, ismath=False)
-    return width / dpi
+@cache
+def _letter_widths(size: float, weight: str) -> Callable[[str], float]:
+    """In inches, and a little over, since hinting widens small letters."""
+    path = findfont(FontProperties(weight=weight))
+    return lambda letter: _advance(path, letter) * size / 72 * 1.02
+
+
+@cache
+def _advance(font_file: str, letter: str) -> float:
+    font = get_font(font_file)
+    font.set_size(100, 72)
+    return font.load_char(ord(letter), flags=LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
 
 
 class TextColumn:
@@ -116,10 +146,11 @@ class TextColumn:
             self.artists.pop().remove()
 
     def _wrapped(self, text: str, size: float, style: dict[str, Any]) -> list[str]:
-        font = FontProperties(size=size, weight=style.get("weight", "normal"))
+        widths = _letter_widths(size, style.get("weight", "normal"))
 
         def fits(line: str) -> bool:
-            return _width_in(line, font, self.figure.dpi) <= self.width
+            """By its letters' widths, which are known after the first few lines."""
+            return sum(map(widths, line)) <= self.width
 
         text = re.sub(r"[\x00-\x1f]", " ", text)
         if fits(text):

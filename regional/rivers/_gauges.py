@@ -11,7 +11,6 @@ import pandas as pd
 from regional._language import folded, listing, say
 from regional._messages import Message, caution, refusal
 from regional._paths import bundled
-from regional.frequency._tests import require_one_unit
 from regional.readers.files._cells import gauge_code
 from regional.readers.places._catchments import read_river_years
 from regional.spatial._crs import GEOGRAPHIC
@@ -89,6 +88,8 @@ def gauge_statistics(years: pd.DataFrame) -> pd.DataFrame:
 
 def users_gauges(given: Any, columns: Mapping[str, str]) -> gpd.GeoDataFrame:
     """Screened as the bundled ones are. Whatever is left out is warned of."""
+    from regional.frequency._tests import require_one_unit  # it brings SciPy
+
     years, source = read_river_years(given, columns)
     kept = usable(years)
     if not kept.all():

@@ -144,7 +144,9 @@ class Terrain:
         """
         with np.errstate(invalid="ignore"):
             places = np.column_stack(~self.transform * tuple(to_xy(lonlat, self.crs).T))
-        on_raster = ((places >= 0) & (places <= self.elevation_m.shape[::-1])).all(axis=1)
+        on_raster = np.atleast_1d(
+            ((places >= 0) & (places <= self.elevation_m.shape[::-1])).all(axis=1)
+        )
         if not on_raster.any():
             return [None] * len(lonlat)
         drained = self.drainage.upstream_area()

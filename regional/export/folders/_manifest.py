@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -41,7 +41,7 @@ def _descriptions() -> dict[str, str]:
         "regional.qgz": say("The QGIS project.", "O projeto do QGIS."),
         "atlas.pdf": maps,
         "map.pdf": maps,
-        "maps/": say("Each map as a picture.", "Cada mapa como imagem."),
+        "maps/": say("Each map and sheet as a picture.", "Cada mapa e prancha como imagem."),
         "regional.xlsx": say(
             "The equation and design depths of each municipality and basin.",
             "A equação e as chuvas de projeto de cada município e bacia.",
@@ -68,19 +68,28 @@ _OUR_LAYERS = {
     "isolines",
     "region",
     "lagoons",
+    "river_gauges",
     "layer_styles",
 }
 
 
 @contextmanager
 def listed_folder(
-    target: Path, manifest: str, names: list[str], stored: dict[str, Any], scene: Scene, title: str
+    target: Path,
+    manifest: str,
+    names: list[str],
+    stored: dict[str, Any],
+    scene: Scene,
+    title: str,
+    perhaps: Sequence[str] = (),
 ) -> Iterator[Path]:
-    """A stage for `names`. `stored`, as it stands when the block ends, becomes the manifest."""
+    """A stage for `names`, and for any of `perhaps`. `stored`, as the block leaves it, is the
+    manifest.
+    """
     clear_leftovers(target)  # first, since a killed run may have moved the manifest out
     ours = _earlier_files(target, manifest)
     has_own_readme = README not in ours and os.path.lexists(target / README)
-    names = [*names, *([] if has_own_readme else [README]), manifest]
+    names = [*names, *perhaps, *([] if has_own_readme else [README]), manifest]
     with staged_folder(target, names=names, ours=ours) as stage:
         if added := [name for name in layer_names(target / GEOPACKAGE) if name not in _OUR_LAYERS]:
             raise refusal(
@@ -97,6 +106,8 @@ def listed_folder(
                 where=str(target),
             )
         yield stage
+        # In place, since the stage moves what this very list holds.
+        names[:] = [name for name in names if name not in perhaps or (stage / name).exists()]
         if not has_own_readme:
             write_readme(stage / README, title, scene, names)
         versions = {"format_version": FORMAT_VERSION, "regional_version": __version__}

@@ -7,6 +7,7 @@ from pathlib import Path
 import geopandas as gpd
 
 from regional._language import say
+from regional._version import __version__
 from regional.atlas._stored import GEOPACKAGE
 from regional.atlas._themes import Theme
 from regional.export._geopackage import write_layer, write_styles
@@ -89,7 +90,7 @@ def raster_layer(
     """Writes the raster's .qml, and returns its place in the project."""
     style = styles.raster_style(classes, theme.suffix)
     (folder / f"rasters/{theme.key}.qml").write_text(styles.qml(style), encoding="utf-8")
-    abstract = " ".join(filter(None, [theme.detail, theme.warning, *scene.credits.paragraphs()]))
+    abstract = " ".join(filter(None, [theme.detail, theme.warning, *scene.credits.of(theme)]))
     name = theme.key if shown else theme.title
     return Layer(name, f"./rasters/{theme.key}.tif", scene.region.crs, style, "", shown, abstract)
 
@@ -135,6 +136,7 @@ def write_styled_project(
         ],
         title=title,
         abstract=credits,
+        small_print=" ".join([credits, *scene.outline_credits(), f"regional {__version__}"]),
         crs=scene.region.crs,
         bounds=region.envelope.buffer(region.envelope.length / 160).bounds,
     )

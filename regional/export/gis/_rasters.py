@@ -1,7 +1,7 @@
 """Themes on a grid: computed in strips, and written as GeoTIFFs or handed over in memory."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,12 +15,14 @@ from pyproj import CRS
 from regional._language import option, say
 from regional._messages import Progress, refusal
 from regional._version import FORMAT_TAG, FORMAT_VERSION, __version__
+from regional.atlas._against import DIFFERENCE, OTHER
 from regional.atlas._stored import crs_text
-from regional.atlas._themes import UNCERTAINTY, Theme
+from regional.atlas._themes import RIVER_FLOOD, UNCERTAINTY, Theme
 from regional.export._figures import on_axes
 from regional.export.maps._maps import draw_theme
-from regional.export.maps._scene import Classes, Isolines, Plate, Scene
-from regional.spatial._crs import GEOGRAPHIC, unprojected
+from regional.export.maps._scene import Classes, Isolines, OwnFits, Plate, Scene
+from regional.rivers._regional import state_floods
+from regional.spatial._crs import GEOGRAPHIC, to_xy, unprojected
 from regional.spatial._grid import Grid, isolines, own_proj_data
 
 if TYPE_CHECKING:
@@ -112,13 +114,26 @@ class Rasters:
         return found
 
     def classes(self, themes: Sequence[Theme]) -> dict[str, Classes]:
-        inside = self.inside[self.computed]
-        return {theme.key: classes_of(theme, self._stored(theme.key)[inside]) for theme in themes}
+        """Where another atlas is compared, the levels are those that span both."""
+        inside, found = self.inside[self.computed], {}
+        for theme in themes:
+            values = self._stored(theme.key)[inside]
+            found[theme.key] = own = classes_of(theme, values)
+            if not own.constant and (self.scratch / (theme.key + OTHER)).exists():
+                both = classes_of(theme, np.append(values, self._stored(theme.key + OTHER)[inside]))
+                found[theme.key] = replace(both, low=own.low, high=own.high)
+        return found
 
     def plate(self, theme: Theme, classes: Classes) -> Plate:
         values, path = self.values(theme.key), self.scratch / f"{theme.key}.npy"
         np.save(path, values[:: self.scene.grid.stride, :: self.scene.grid.stride])
-        return Plate(theme, classes, traced_lines(self.scene, classes, values), path)
+        gauges = (
+            to_xy(shapely.get_coordinates(state_floods().used.geometry), self.scene.region.crs)
+            if theme.key == RIVER_FLOOD
+            else None
+        )
+        fits = OwnFits.of(self.scene.network, theme.key, classes)
+        return Plate(theme, classes, traced_lines(self.scene, classes, values), path, fits, gauges)
 
     def _stored(self, key: str) -> np.ndarray:
         return np.fromfile(self.scratch / key, dtype="float32")
@@ -136,7 +151,11 @@ class Rasters:
             tags={
                 "title": title.replace("\xa0", " "),
                 "units": ", ".join(theme.unit for theme in themes),
-                **self.scene.credits.tags(),
+                **(
+                    {"source": " ".join(themes[0].credits)}
+                    if themes[0].credits
+                    else self.scene.credits.tags()
+                ),
             },
         )
 
@@ -173,7 +192,9 @@ def write_themes(
 
 
 def classes_of(theme: Theme, values: np.ndarray) -> Classes:
-    return Classes.of(values, warm=theme.key == UNCERTAINTY)
+    if theme.key.endswith(DIFFERENCE):
+        return Classes.of(values, "RdBu")
+    return Classes.of(values, "magma_r" if theme.key == UNCERTAINTY else "viridis_r")
 
 
 def traced_lines(scene: Scene, classes: Classes, values: np.ndarray) -> Isolines:

@@ -94,12 +94,13 @@ class Basemap:
     axes: Axes
     border: PathPatch
     lettering: Lettering
-    symbols: list[tuple[str, dict[str, Any]]]
+    symbols: list[tuple[str, dict[str, Any]]]  # the gauges' comes first
+    gauges: Line2D
 
 
 def draw_basemap(figure: Figure, region: Region, network: Network, basins: Basins) -> Basemap:
     """The state's outlines are drawn wherever the frame reaches them."""
-    axes = _framed(figure, region.outline_m)
+    axes = framed(figure, region.outline_m)
     west, south, east, north = frame_of(axes)
     point_m = (east - west) / (FRAME_IN[2] * 72)
     frame = shapely.box(west, south, east, north)
@@ -112,7 +113,8 @@ def draw_basemap(figure: Figure, region: Region, network: Network, basins: Basin
     gauges = network.xy_m[shapely.contains_xy(frame, *network.xy_m.T)]
     scale = gauge_scale(region, network)
     style: dict[str, Any] = _GAUGE | {key: _GAUGE[key] * scale for key in ("ms", "mew")}
-    axes.add_artist(Line2D(*gauges.T, ls="", zorder=7, **style))
+    marks = Line2D(*gauges.T, ls="", zorder=7, **style)
+    axes.add_artist(marks)
     points = say("Rain gauge", "Posto pluviométrico") if "n_years" in network.gauges else None
     symbols = [(points or say("Data point", "Ponto amostrado"), {"ls": "", **_GAUGE, "ms": 5})]
 
@@ -121,7 +123,7 @@ def draw_basemap(figure: Figure, region: Region, network: Network, basins: Basin
         state_map = _StateMap(lettering, region, frame)
         symbols += [*state_map.towns(), *state_map.basins(basins)]
         state_map.land_and_water()
-    return Basemap(axes, border, lettering, symbols)
+    return Basemap(axes, border, lettering, symbols, marks)
 
 
 @dataclass(frozen=True)
@@ -213,9 +215,12 @@ class _StateMap:
         return np.asarray(shapely.make_valid(projected(cut, self.region.crs), method="structure"))
 
 
-def _framed(figure: Figure, region_m: shapely.Geometry) -> Axes:
+def framed(
+    figure: Figure, region_m: shapely.Geometry, box_in: tuple[float, ...] = FRAME_IN
+) -> Axes:
+    """A square map of the region."""
     page_width, page_height = figure.get_size_inches()
-    left, bottom, width, height = FRAME_IN
+    left, bottom, width, height = box_in
     axes = figure.add_axes(
         (left / page_width, bottom / page_height, width / page_width, height / page_height)
     )

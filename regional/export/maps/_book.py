@@ -1,10 +1,9 @@
 """A folder's maps: a picture of each theme, and a PDF of them all."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -13,14 +12,14 @@ from regional.atlas._themes import Theme
 from regional.export._blocks import GREY
 from regional.export._figures import (
     TextColumn,
-    drawn,
     house_style,
     new_figure,
     pdf_pages,
-    write_png,
+    save_png,
 )
 from regional.export.maps._maps import MapSheet
-from regional.export.maps._scene import Classes, Plate, Scene
+from regional.export.maps._panels import panel_sheet
+from regional.export.maps._scene import Classes, Plate, Scene, Sheet
 
 _LEFT_IN, _TEXT_IN, _FORMULA_IN = 0.6, 2.7, 8.2  # where the three columns begin
 _ROW_IN, _GAP_IN, _REASON_IN = 0.36, 0.2, 6.5
@@ -83,23 +82,42 @@ def _rule(page: TextColumn) -> None:
     page.add(Line2D([page.left, page.left + page.width], [page.top] * 2, color="#cccccc", lw=0.6))
 
 
-def draw_maps(scene: Scene, plates: Sequence[Plate], pdf: Path) -> Iterator[None]:
-    """The pictures go in maps/, beside the PDF. It yields after each."""
-    title = scene.credits.with_edition(scene.region.title)
-    subject = " ".join(scene.credits.paragraphs())
-    with house_style(), pdf_pages(pdf, title, subject) as pages, ThreadPoolExecutor(1) as writer:
-        sheet, written = MapSheet(scene), []
-        for theme, classes, lines, values in plates:
-            path = pdf.parent / f"maps/{theme.key}.png"
-            if classes.constant:
-                picture = drawn(constant_card(theme, classes, scene))
-            else:
-                with sheet.showing(theme, classes, np.load(values), lines) as figure:
-                    picture = drawn(figure)
-                    pages.savefig(figure)
-            written.append(writer.submit(write_png, picture, path))
+def draw_maps(
+    scene: Scene, pages: Sequence[Plate | Sheet], pdf: Path, pictures: Sequence[Plate] = ()
+) -> Iterator[None]:
+    """The PDF has the `pages`, then the constants. Each theme and sheet is a picture in maps/
+    beside it, and so are the further `pictures`. It yields after each.
+    """
+    title, subject = (
+        scene.credits.with_edition(scene.region.title),
+        " ".join(scene.credits.paragraphs()),
+    )
+    cards = {}
+    with house_style(), pdf_pages(pdf, title, subject) as book:
+        sheet = MapSheet(scene)
+        for each, in_book in [
+            *((page, True) for page in pages),
+            *((picture, False) for picture in pictures),
+        ]:
+            with ExitStack() as shown:
+                if isinstance(each, Sheet):
+                    key, figure = (
+                        each.key,
+                        panel_sheet(scene, each.title, each.formula, each.detail, each.plates),
+                    )
+                elif each.classes.constant and each.fits is None:
+                    key, figure, in_book = (
+                        each.theme.key,
+                        constant_card(each.theme, each.classes, scene),
+                        False,
+                    )
+                    cards[each.theme] = each.classes
+                else:
+                    key, figure = each.theme.key, shown.enter_context(sheet.showing(each))
+                if key is not None:
+                    save_png(figure, pdf.parent / f"maps/{key}.png")
+                if in_book:
+                    book.savefig(figure)
             yield
-        if constant := {plate.theme: plate.classes for plate in plates if plate.classes.constant}:
-            pages.savefig(constants_page(constant, scene))
-        for pending in written:
-            pending.result()
+        if cards:
+            book.savefig(constants_page(cards, scene))

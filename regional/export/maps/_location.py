@@ -152,7 +152,7 @@ def location_figure(where: Location, *, large: bool = False) -> Figure:
             (name, xy, ALERT)
             for name, xy in zip(where.site_names[:_MOST_NAMES], sites, strict=False)
         ),
-        *((where.gauge_names[n], gauges[n], INK) for n in named if len(named) <= 12),
+        *((where.gauge_names[int(n)], gauges[n], INK) for n in named if len(named) <= 12),
     ]
     for name, (x, y), colour in labels:
         label = shortened(name, 16)

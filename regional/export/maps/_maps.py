@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -14,17 +16,27 @@ from matplotlib.patches import PathPatch, Rectangle
 from regional._language import number, say, shortened
 from regional._version import __version__
 from regional.atlas._themes import Theme
-from regional.export._blocks import ALERT, BASIN_INK, GREY, INK, SHORE, WATER
+from regional.export._blocks import ALERT, BASIN_INK, GREY, INK, RIVER_INK, SHORE, WATER
 from regional.export._figures import TextColumn, new_figure
 from regional.export.maps._basemap import FRAME_IN, DrawnOnce, draw_basemap, outline_path
 from regional.export.maps._furniture import Lettering, draw_graticule
-from regional.export.maps._scene import Classes, Isolines, Scene, gauge_scale
+from regional.export.maps._scene import Classes, Isolines, Plate, Scene, gauge_scale
 from regional.spatial import _boundaries
 from regional.spatial._crs import projected
 
 _PANEL_LEFT_IN, _PANEL_WIDTH_IN = 8.35, 3.0
-_ISOLINE = {"color": "#222222", "lw": 0.65}
-_ISOLINES_Z, _LABEL_EVERY_PT = 2, 190
+_ISOLINE: dict[str, Any] = {"color": "#222222", "lw": 0.65}
+_RIVER_GAUGE: dict[str, Any] = {
+    "marker": "D",
+    "ms": 3.4,
+    "mfc": RIVER_INK,
+    "mec": "white",
+    "mew": 0.35,
+    "ls": "",
+}
+_FIT: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.5, "ls": ""}
+_ISOLINES_Z, _POINTS_Z, _LABEL_EVERY_PT = 2, 2.5, 190
+_SMOOTH_CELLS = 600  # across a whole sheet, more would not show
 
 
 class MapSheet:
@@ -33,85 +45,90 @@ class MapSheet:
     def __init__(self, scene: Scene) -> None:
         self.figure, self._scene = new_figure(), scene
         self._base = draw_basemap(self.figure, scene.region, scene.network, scene.basins)
-        self._credits_top = self._write_credits()
         axes = self._base.axes
+        self._base.gauges.set_zorder(_ISOLINES_Z)
         above = [artist for artist in axes.get_children() if artist.get_zorder() > _ISOLINES_Z]
-        same = [*above, axes.xaxis, axes.yaxis, *self.figure.texts]
-        axes.add_artist(DrawnOnce(same, zorder=_ISOLINES_Z + 1))
+        self._base.gauges.set_zorder(_POINTS_Z)
+        axes.add_artist(DrawnOnce([*above, axes.xaxis, axes.yaxis], zorder=_ISOLINES_Z + 1))
 
     @contextmanager
-    def showing(
-        self, theme: Theme, classes: Classes, values: np.ndarray, lines: Isolines
-    ) -> Iterator[Figure]:
-        """The figure, with this theme on it until the block ends. `values` are the drawn cells."""
-        axes, grid = self._base.axes, self._scene.grid
-        every = slice(None, None, grid.stride)
-        levels, drawn = classes.levels, classes.clipped(values)
-        bands = axes.contourf(
-            grid.x_m[every],
-            grid.y_m[every],
-            drawn,
-            levels,
-            colors=classes.colours,
-            zorder=1,
-            algorithm="serial",
-        )
-        bands.set_clip_path(self._base.border)
-        strokes = LineCollection(
-            [shapely.get_coordinates(line) for _, line in lines], zorder=_ISOLINES_Z, **_ISOLINE
-        )
-        axes.add_collection(strokes, autolim=False)
-        lettering = self._base.lettering.overlay()
-        _label_isolines(lettering, lines, classes)
-        panel = self._write_panel(theme, classes)
+    def showing(self, plate: Plate) -> Iterator[Figure]:
+        """The figure, with this theme on it until the block ends."""
+        base, lettering = self._base, self._base.lettering.overlay()
+        artists = draw_plate(lettering, self._scene, plate, base.border)
+        base.gauges.set_visible(plate.fits is None and plate.river_gauges_m is None)
+        credits = self._write_credits(plate.theme)
+        panel = self._write_panel(plate, credits.top)
         try:
             yield self.figure
         finally:
-            bands.remove()
-            strokes.remove()
-            lettering.clear()
-            panel.clear()
+            for artist in artists:
+                artist.remove()
+            for part in (lettering, panel, credits):
+                part.clear()
 
     def _column(self, top: float) -> TextColumn:
         return TextColumn(self.figure, left=_PANEL_LEFT_IN, top=top, width=_PANEL_WIDTH_IN)
 
-    def _write_credits(self) -> float:
-        scene, crs = self._scene, self._scene.region.crs
-        paragraphs = [*scene.credits.paragraphs(), *scene.outline_credits()]
-        projection = crs.coordinate_operation
-        name = projection.method_name if projection and crs.name == "unknown" else crs.name
-        cell_m = scene.grid.cell_m
-        cell = f"{number(cell_m / 1000)} km" if cell_m >= 1000 else f"{number(cell_m)} m"
-        paragraphs.append(say(f"{name}; {cell} cells.", f"{name}; células de {cell}."))
-        paragraphs.append(f"regional {__version__}")
-        column = self._column(0)
-        top = FRAME_IN[1] - 0.04 + sum(column.height_of(p, size=7, gap=0.04) for p in paragraphs)
-        column.top = top
+    def _write_credits(self, theme: Theme) -> TextColumn:
+        """The column's top is left where they begin."""
+        paragraphs, column = small_print(self._scene, theme), self._column(0)
+        column.top = top = (
+            FRAME_IN[1] - 0.04 + sum(column.height_of(p, size=7, gap=0.04) for p in paragraphs)
+        )
         for paragraph in paragraphs:
             column.write(paragraph, size=7, gap=0.04, color=GREY)
-        return top
+        column.top = top
+        return column
 
-    def _write_panel(self, theme: Theme, classes: Classes) -> TextColumn:
-        panel = self._column(FRAME_IN[1] + FRAME_IN[3] + 0.08)
-        panel.write(shortened(theme.title), size=13.5, weight="bold")
-        where = self._scene.credits.with_edition(shortened(self._scene.region.name))
-        panel.write(where, size=10.5, gap=0.12)
+    def _write_panel(self, plate: Plate, floor: float) -> TextColumn:
+        theme, panel = plate.theme, self._column(FRAME_IN[1] + FRAME_IN[3] + 0.08)
+        panel.write(shortened(theme.title, 100), size=13.5, weight="bold")
+        region = shortened(self._scene.region.name)
+        panel.write(
+            region if theme.credits else self._scene.credits.with_edition(region),
+            size=10.5,
+            gap=0.12,
+        )
         panel.write(
             theme.formula, size=11 if len(theme.formula) < 50 else 9.5, parse_math=True, gap=0.1
         )
-        panel.write(theme.detail, size=8, color=GREY)
-        panel.write(theme.warning, size=8, color=ALERT)
+        panel.write(theme.detail if plate.fits is None else theme.why_constant, size=8, color=GREY)
+        panel.write(theme.warning * (plate.fits is None), size=8, color=ALERT)
         panel.top -= 0.08
         panel.write(unit_text(theme), size=9, weight="bold", gap=0.1)
 
-        symbols = [(say("Isoline", "Isolinha"), _ISOLINE), *self._base.symbols]
-        room = panel.top - self._credits_top - 0.35
-        row = min(0.22, room / (len(classes.colours) + len(symbols)))
+        gauge, *symbols = self._base.symbols
+        if plate.river_gauges_m is not None:
+            gauge = (say("River gauge", "Posto fluviométrico"), _RIVER_GAUGE)
+        first = [(say("Isoline", "Isolinha"), _ISOLINE), gauge]
+        if plate.fits is not None:
+            first = [
+                (
+                    say(f"Gauge with {years} years", f"Posto com {years} anos"),
+                    _FIT | {"ms": _fit_size(years, self._scene)},
+                )
+                for years in (15, 60)
+            ]
+        classes, symbols = plate.fits.classes if plate.fits else plate.classes, [*first, *symbols]
+        row = min(0.22, (panel.top - floor - 0.35) / (len(classes.colours) + len(symbols)))
         size, left = min(9, row * 60), panel.left
         for span, colour in zip(classes.spans()[::-1], classes.colours[::-1], strict=True):
             panel.top -= row
             panel.add(Rectangle((left, panel.top), 0.42, row, fc=colour, ec=INK, lw=0.4))
             panel.put(span, left + 0.54, panel.top + row / 2, size=size, va="center_baseline")
+        if plate.fits is not None:
+            level = panel.top + classes.share(plate.classes.low) * row * len(classes.colours)
+            panel.add(Line2D([left, left + 0.42], [level] * 2, color=ALERT, lw=1.6))
+            panel.put(
+                f"◄ {regional_value(plate)}",
+                left + 1.6,
+                level,
+                size=size,
+                weight="bold",
+                color=ALERT,
+                va="center_baseline",
+            )
         panel.top -= 0.15
         for label, style in symbols:
             panel.top -= row
@@ -123,6 +140,83 @@ class MapSheet:
         return panel
 
 
+def draw_plate(
+    lettering: Lettering, scene: Scene, plate: Plate, border: PathPatch, *, scale: float = 1
+) -> list[Artist]:
+    """The bands and isolines of a theme, or its gauges' own fits. A smaller map has a `scale` under
+    1.
+    """
+    axes, classes, artists = lettering.axes, plate.classes, list[Artist]()
+    if plate.fits is not None:
+        sizes = (scale**0.7 * _fit_size(plate.fits.n_years, scene)) ** 2
+        artists.append(
+            axes.scatter(
+                *plate.fits.xy_m.T,
+                sizes,
+                plate.fits.colours,
+                edgecolors=INK,
+                linewidths=0.3 * scale,
+                zorder=_POINTS_Z,
+            )
+        )
+    if classes.constant:
+        return artists
+    values = np.load(plate.values)
+    skip = max(int(max(values.shape) / (_SMOOTH_CELLS * scale)), 1) if scale < 1 else 1
+    every = slice(None, None, scene.grid.stride * skip)
+    cells = (
+        scene.grid.x_m[every],
+        scene.grid.y_m[every],
+        classes.clipped(_spread(values, skip)[::skip, ::skip]),
+    )
+    bands = axes.contourf(
+        *cells, classes.levels, colors=classes.colours, zorder=1, algorithm="serial"
+    )
+    bands.set_clip_path(border)
+    strokes = LineCollection(
+        [shapely.get_coordinates(line) for _, line in plate.lines],
+        zorder=_ISOLINES_Z,
+        color=_ISOLINE["color"],
+        lw=0.65 * scale**0.5,
+    )
+    artists += [bands, axes.add_collection(strokes, autolim=False)]
+    if plate.river_gauges_m is not None:
+        artists.append(
+            axes.add_artist(Line2D(*plate.river_gauges_m.T, zorder=_POINTS_Z, **_RIVER_GAUGE))
+        )
+        lettering.symbols = plate.river_gauges_m
+    _label_isolines(
+        lettering, plate.lines, classes, size=7 if scale == 1 else 5.5, most=int(150 * scale**3)
+    )
+    return artists
+
+
+def _spread(values: np.ndarray, cells: int) -> np.ndarray:
+    """Carried a few cells outwards, so that fewer of them still reach the border."""
+    for axis in (0, 1) * 2 * (cells - 1):
+        for step in (1, -1):
+            values = np.where(np.isnan(values), np.roll(values, step, axis), values)
+    return values
+
+
+def _fit_size(n_years: Any, scene: Scene) -> Any:
+    """In points. The area grows with the length of the record."""
+    return 1.5 * gauge_scale(scene.region, scene.network) * np.sqrt(n_years)
+
+
+def regional_value(plate: Plate) -> str:
+    return say("Region: ", "Região: ") + plate.classes.value
+
+
+def small_print(scene: Scene, theme: Theme) -> list[str]:
+    crs, cell_m = scene.region.crs, scene.grid.cell_m
+    projection = crs.coordinate_operation
+    name = projection.method_name if projection and crs.name == "unknown" else crs.name
+    cell = f"{number(cell_m / 1000)} km" if cell_m >= 1000 else f"{number(cell_m)} m"
+    grid = say(f"{name}; {cell} cells.", f"{name}; células de {cell}.")
+    return [*scene.credits.of(theme), *scene.outline_credits(), grid, f"regional {__version__}"]
+
+
 def unit_text(theme: Theme) -> str:
     """A legend's heading."""
     if theme.unit == "1":
@@ -131,17 +225,19 @@ def unit_text(theme: Theme) -> str:
     return say(f"Values in {unit}", f"Valores em {unit}") if unit else say("Values", "Valores")
 
 
-def _label_isolines(lettering: Lettering, lines: Isolines, classes: Classes) -> None:
+def _label_isolines(
+    lettering: Lettering, lines: Isolines, classes: Classes, *, size: float, most: int
+) -> None:
     """The longest first, so that they get the room."""
-    for level, line in sorted(lines, key=lambda pair: -pair[1].length)[:150]:
+    for level, line in sorted(lines, key=lambda pair: -pair[1].length)[:most]:
         text = classes.label(level)
-        width_m = lettering.size_m(text, size=7)[0]
+        width_m = lettering.size_m(text, size=size)[0]
         if line.length < 3 * width_m:
             continue
         count = max(round(line.length / (_LABEL_EVERY_PT * lettering.point_m)), 1)
         for share in (np.arange(count) + 0.5) / count:
             spots = lettering.along(line, share * line.length, width_m)
-            lettering.place(text, spots, size=7, colour="black", style="italic")
+            lettering.place(text, spots, size=size, colour="black", style="italic")
 
 
 def draw_theme(
@@ -174,8 +270,8 @@ def draw_theme(
     draw_graticule(axes, region.crs)
     axes.set_ylabel(" ")  # or GeoPandas, drawing on top, would call the degrees "Northing [metre]"
     axes.set_title(shortened(theme.title), size=10, weight="bold")
-    small_print = "\n".join(filter(None, [theme.warning, *scene.credits.paragraphs()[1:]]))
-    axes.set_xlabel(small_print, size=6.5, color=ALERT if theme.warning else GREY, wrap=True)
+    remarks = "\n".join(filter(None, [theme.warning, *scene.credits.of(theme)[1:]]))
+    axes.set_xlabel(remarks, size=6.5, color=ALERT if theme.warning else GREY, wrap=True)
 
 
 def _draw_bands(

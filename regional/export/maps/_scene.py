@@ -12,7 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from regional._language import number, say
-from regional.atlas._network import Network, Region
+from regional.atlas._network import Network, Region, optional_numbers
 from regional.atlas._themes import Theme
 from regional.spatial._boundaries import Basins
 from regional.spatial._grid import Grid, round_levels
@@ -28,17 +28,28 @@ class Classes:
     colours: tuple[str, ...]
 
     @classmethod
-    def of(cls, values: np.ndarray, *, warm: bool = False) -> "Classes":
+    def of(cls, values: np.ndarray, palette: str = "viridis_r") -> "Classes":
+        """`RdBu` is for differences, and is centred on zero."""
         low, high = float(values.min()), float(values.max())
         # Closer than this, single precision would draw its own rounding.
         if high - low <= 1e-5 * max(abs(low), abs(high)):
             return cls(low, high, (), ())
         levels = round_levels(low, high)
-        # Both palettes are perceptually uniform. They are tinted, and their darkest parts left out,
+        # The palettes are perceptually uniform. They are tinted, and their darkest parts left out,
         # so that lines and lettering show.
-        palette, darkest = (colormaps["magma_r"], 0.55) if warm else (colormaps["viridis_r"], 0.72)
-        shades = 0.22 + 0.78 * palette(np.linspace(0.02, darkest, len(levels) - 1))
+        places = np.linspace(0.02, 0.55 if palette == "magma_r" else 0.72, len(levels) - 1)
+        if palette == "RdBu":
+            places = 0.5 + 0.45 * (levels[1:] + levels[:-1]) / 2 / np.abs(levels).max()
+        shades = 0.22 + 0.78 * colormaps[palette](places)
         return cls(low, high, tuple(levels.tolist()), tuple(to_hex(shade) for shade in shades))
+
+    def index(self, values: np.ndarray) -> np.ndarray:
+        """The class of each value."""
+        return np.digitize(values, self.levels[1:-1])
+
+    def share(self, value: float) -> float:
+        """How far along the legend a value lies, from 0 to 1."""
+        return (value - self.levels[0]) / (self.levels[-1] - self.levels[0])
 
     @property
     def constant(self) -> bool:
@@ -88,6 +99,9 @@ class Credits:
             return title
         return title + say(f", edition\xa0{self.edition}", f", edição\xa0{self.edition}")
 
+    def of(self, theme: Theme) -> list[str]:
+        return list(theme.credits or self.paragraphs())
+
     def tags(self) -> dict[str, str]:
         """For a file's metadata."""
         known = {"edition": self.edition, "climate_year": self.climate_year}
@@ -117,16 +131,63 @@ class Scene:
         return [*self.basins.notes(), whose] if self.region.in_state else []
 
 
+@dataclass(frozen=True, eq=False)
+class OwnFits:
+    """The gauges' own values of a theme that has one value for the region."""
+
+    xy_m: np.ndarray
+    values: np.ndarray
+    n_years: np.ndarray
+    classes: Classes
+
+    @classmethod
+    def of(cls, network: Network, key: str, regional: Classes) -> "OwnFits | None":
+        """None where the theme varies, or the gauges differ by little more than rounding."""
+        if not regional.constant or key not in network.gauges:
+            return None
+        values, years = optional_numbers(network.gauges, [key, "n_years"])
+        known = np.isfinite(values)
+        if not known.any() or np.ptp(values[known]) <= 0.05 * abs(regional.low):
+            return None
+        order = np.flatnonzero(known)[np.argsort(-years[known], kind="stable")]  # the small on top
+        return cls(
+            network.xy_m[order],
+            values[order],
+            np.nan_to_num(years[order], nan=20),
+            Classes.of(np.append(values[known], regional.low)),
+        )
+
+    @property
+    def colours(self) -> list[str]:
+        return [self.classes.colours[n] for n in self.classes.index(self.values)]
+
+
 class Plate(NamedTuple):
-    """One theme, ready to draw. `values` is a NumPy file of the cells that a map shows."""
+    """One theme, ready to draw. `values` is a NumPy file of the cells that a map shows.
+
+    `river_gauges_m` are drawn in place of the rain gauges.
+    """
 
     theme: Theme
     classes: Classes
     lines: Isolines
     values: Path
+    fits: OwnFits | None = None
+    river_gauges_m: np.ndarray | None = None
 
 
 def gauge_scale(region: Region, network: Network) -> float:
     """The size of a gauge's symbol, from 1 down to 0.5. Many gauges would bury the isolines."""
     count = shapely.contains_xy(region.outline_m.envelope, *network.xy_m.T).sum()
     return float(np.clip((150 / max(count, 1)) ** 0.35, 0.5, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Small maps on one page. With a `key`, it is also a picture of that name."""
+
+    key: str | None
+    title: str
+    plates: Sequence[Plate]
+    formula: str = ""
+    detail: str = ""

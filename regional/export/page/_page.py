@@ -43,15 +43,19 @@ def write_page(
     rasters: Rasters,
     themes: Callable[[], list[Theme]],
     classes: dict[str, Classes],
+    lang: str | None,
 ) -> Iterator[Message]:
-    """`themes` is called in each language. It yields a warning for each promise that it breaks."""
+    """`themes` is called in each language, and with no `lang` the page starts in the browser's.
+
+    It yields a warning for each promise that it breaks.
+    """
     region = shapes.polygons(np.array([model.region.outline_m]), unit_m=0.1)
     reach_m = _reach(model, 2 * region["unit"][0])
     numbers = Numbers(model, rasters, reach_m)
     projection = Projection.around(reach_m, model.crs)
     bands = shapes.bands(rasters, classes)
     data: dict[str, Any] = {
-        "lang": language(),
+        "lang": lang,
         "words": {},
         "edition_columns": model.edition_columns(),
         "rules": {
@@ -68,6 +72,7 @@ def write_page(
         "numbers": numbers.stored(),
         "themes": [
             {"key": key, "colours": classes[key].colours, "bands": bands.get(key)}
+            | shapes.own_fits(model, key, classes[key])
             for key in classes
         ],
         "drawn_cell_m": rasters.scene.grid.cell_m * rasters.scene.grid.stride,
@@ -78,9 +83,9 @@ def write_page(
         "region": region,
         **shapes.outlines(model, reach_m),
     }
-    for lang in LANGUAGES:
-        with speaking(lang):
-            data["words"][lang] = words(model, themes(), classes)
+    for each in LANGUAGES:
+        with speaking(each):
+            data["words"][each] = words(model, themes(), classes)
     blocks = {"atlas": shapes.deflated(data), "lattice": b""}
     room = (MOST_BYTES - _CODE_BYTES) * 3 // 4 - len(blocks["atlas"])
     layout = None

@@ -14,7 +14,7 @@ from regional._language import shortened
 from regional.atlas._estimates import suspect_gauges
 from regional.atlas._model import Model
 from regional.export.gis._rasters import Rasters
-from regional.export.maps._scene import Classes
+from regional.export.maps._scene import Classes, OwnFits
 from regional.spatial import _boundaries
 from regional.spatial._crs import projected, to_xy, unprojected
 
@@ -100,6 +100,20 @@ def gauges(model: Model) -> dict[str, Any]:
         "lat": lat,
         "suspect": suspect_gauges(network.gauges).tolist(),
         "named_instead": {index: other for index, other in enumerate(named) if index != other},
+    }
+
+
+def own_fits(model: Model, key: str, regional: Classes) -> dict[str, Any]:
+    """For a theme with one value: each gauge's place, class and years, and where that value lies on
+    the legend.
+    """
+    if (fits := OwnFits.of(model.network, key, regional)) is None:
+        return {}
+    rows = np.column_stack([fits.xy_m, fits.classes.index(fits.values), fits.n_years])
+    return {
+        "fits": rows.round().astype(int).tolist(),
+        "colours": fits.classes.colours,
+        "regional": fits.classes.share(regional.low),
     }
 
 

@@ -6,18 +6,29 @@ from typing import Any
 
 import numpy as np
 
+from regional._columns import column
 from regional._language import say
 from regional.atlas import _estimates
+from regional.atlas._against import DIFFERENCE
 from regional.atlas._largest import day_text, largest_text
 from regional.atlas._model import Model
 from regional.atlas._network import MARGIN_KM
 from regional.atlas._themes import Theme
-from regional.export.maps._scene import Classes
+from regional.export.maps._scene import Classes, OwnFits
 from regional.export.page._numbers import table_durations
 from regional.export.page._shapes import near_state
 from regional.gauges._editions import is_dated
 from regional.rainfall._equations import IdfEquation, validity_text
 from regional.rainfall._limits import STANDARD_RETURN_PERIODS_YR, duration_text, period_text
+
+_CSV_COLUMNS = (
+    "duration_min return_period_yr depth_mm intensity_mm_h lower_mm upper_mm latitude longitude "
+    "basin basin_approximate municipality mean_p24_mm cv idf_a idf_b idf_c idf_d max_error_pct "
+    "nearest_gauge nearest_gauge_km largest_nearby_code largest_nearby_name "
+    "largest_nearby_distance_km largest_nearby_depth_mm largest_nearby_date edition climate_year "
+    "warnings credits"
+)
+_CHOOSER_LETTERS = 38  # what a phone's list shows
 
 
 def atlas_title(model: Model) -> str:
@@ -46,7 +57,8 @@ def words(model: Model, themes: Sequence[Theme], classes: dict[str, Classes]) ->
         "approximate": say(" (approximate outline)", " (limite aproximado)"),
         "durations": [duration_text(t) for t in table_durations(span)],
         "periods": [period_text(period) for period in STANDARD_RETURN_PERIODS_YR],
-        "themes": {theme.key: _of_theme(theme, classes[theme.key]) for theme in themes},
+        "headings": {key: column(key).label for key in _CSV_COLUMNS.split()},
+        "themes": {theme.key: _of_theme(model, theme, classes[theme.key]) for theme in themes},
     }
 
 
@@ -67,13 +79,26 @@ def _credits(model: Model, in_state: bool) -> str:
     return " ".join(credits)
 
 
-def _of_theme(theme: Theme, classes: Classes) -> dict[str, Any]:
+def _of_theme(model: Model, theme: Theme, classes: Classes) -> dict[str, Any]:
     value = classes.label((classes.low + classes.high) / 2) + theme.suffix
     same = say(f"{value} over the whole region.", f"{value} em toda a região.")
-    notes = [same, theme.why_constant] if classes.constant else [theme.detail, theme.warning]
+    notes = (
+        [same, theme.why_constant]
+        if classes.constant
+        else [theme.detail, theme.warning, *theme.credits]
+    )
     notes.insert(0, theme.formula and f"{_plain(theme.formula)}.")
+    fits, base = OwnFits.of(model.network, theme.key, classes), theme.key.removesuffix(DIFFERENCE)
+    short = theme.title
+    if len(short) > _CHOOSER_LETTERS:
+        short = "Δ " * (base != theme.key) + say(column(base).en, column(base).pt).replace(
+            "1440 min", "24 h"
+        )
+    regional, classes = say("Region: ", "Região: ") + value, fits.classes if fits else classes
     return {
         "title": theme.title,
+        "short": short,
+        "regional": regional,
         "unit": theme.suffix.strip(),
         "levels": [classes.label(level) for level in classes.levels],
         "spans": classes.spans(),
@@ -123,6 +148,22 @@ def _of_search(in_state: bool) -> dict[str, str]:
         "several": say(
             "Several gauges are called '{text}'. Choose one, or type its code.",
             "Há vários postos chamados '{text}'. Escolha um, ou digite o código.",
+        ),
+        "namesake": say(
+            "This is the town's seat. A gauge has the same name:",
+            "Esta é a sede do município. Há posto com o mesmo nome:",
+        ),
+        "address": say(
+            "Streets are not known here, so this is the town's seat. For the very place, paste "
+            "its coordinates.",
+            "A página não conhece ruas, e esta é a sede do município. Para o local exato, cole as "
+            "coordenadas dele.",
+        ),
+        "short_link": say(
+            "This link holds no coordinates. In the map that it opens, right-click the place, and "
+            "copy them.",
+            "Este link não traz coordenadas. No mapa que ele abre, clique no local com o botão "
+            "direito e copie-as.",
         ),
         "unreadable": say(
             "'{text}' cannot be read as one latitude and one longitude. "
@@ -177,6 +218,7 @@ def _of_map(*, approximate: bool) -> dict[str, str]:
         "towns": say("Towns", "Cidades"),
         "gauges": say("Gauges", "Postos"),
         "gauge": say("gauge", "posto"),
+        "town": say("town", "município"),
         "see_result": say("See the result", "Ver o resultado"),
         "generalised": say(
             "Drawn from means over {km} km; the rasters have the detail.",
@@ -218,10 +260,17 @@ def _of_answer() -> dict[str, str]:
         "of_limits": say("90% limits, ", "Limites de 90%, "),
         "warnings": say("Warnings", "Avisos"),
         "notes_title": say("Notes", "Observações"),
-        "csv": say("Download CSV", "Baixar CSV"),
+        "sheet": say("Download table", "Baixar planilha"),
+        "csv": say("CSV with keys", "CSV com chaves"),
         "print": say("Print", "Imprimir"),
         "link": say("Copy link", "Copiar link"),
         "copied": say("The link was copied.", "O link foi copiado."),
+        "local_link": say(
+            "This page is a file on your computer, so the link opens only here. Send your "
+            "colleague index.html and the coordinates, or put the folder on a web site.",
+            "Esta página é um arquivo do seu computador, e o link só abre aqui. Envie ao colega o "
+            "index.html e as coordenadas, ou publique a pasta em um site.",
+        ),
         "copy_this": say("Link to this place", "Link para este local"),
         "other_edition": say(
             'This link was made with the edition "{asked}". This page has other data, so its '

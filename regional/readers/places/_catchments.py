@@ -191,12 +191,12 @@ class Rows:
 
     def _headers(self, key: str) -> dict[str, str]:
         quantity = _QUANTITIES[key]
-        for named, unit in (
+        for named, implied in (
             (key, next(iter(quantity.units))),
             ("area_ha" if key == "area_km2" else "", "ha"),
         ):
             if named in self.named:
-                return {self.named[named]: _unit_in(self.named[named], quantity) or unit}
+                return {self.named[named]: _unit_in(self.named[named], quantity) or implied}
         free = (header for header in self.table.cells if header not in self.named.values())
         return {header: unit for header in free if (unit := _unit_in(header, quantity)) is not None}
 

@@ -148,7 +148,7 @@ def crossing_flows(
             estimates,
             method,
             by_method,
-            (Message(fault, "no_answer"), *crossing.notes),
+            (Message(fault, "no_answer"), *crossing.notes, *_slips(crossing)),
             time,
         )
     found = CrossingFlows(crossing, estimates, method, by_method, (), time)

@@ -109,7 +109,7 @@ class Crossings:
         names, methods = rows.texts("name"), rows.texts("method")
         crossings = []
         for n in range(count):
-            typed = {
+            typed: dict[str, Any] = {
                 key: None if np.isnan(values[n]) else float(values[n])
                 for key, values in numbers.items()
             }
@@ -124,7 +124,7 @@ class Crossings:
             fault = rows.faults.get(n) or _typing_fault(typed, None if method else methods[n])
             crossing = Crossing(
                 " ".join(names[n].split()) or f"#{n + 1}", lonlat[n], method, fault, **typed
-            )  # type: ignore[arg-type]
+            )
             crossings.append(
                 crossing
                 if shapes[n] is None

@@ -300,7 +300,29 @@ def _catchment_facts(row: CrossingFlows) -> Facts:
                     f"{number(share, '.4f')}",
                 )
             )
-    return facts
+    return facts + (_method_facts(row, row.chosen) if row.chosen else [])
+
+
+def _method_facts(row: CrossingFlows, chosen: MethodFlows) -> Facts:
+    if chosen.floods:
+        shape, (_, losses, _, unit) = (
+            chosen.floods[0].storm.shape,
+            catchment_facts(chosen.floods[0]),
+        )
+        steps = (
+            duration_text(shape.duration_min)
+            + say(" in steps of ", " em intervalos de ")
+            + duration_text(shape.step_min)
+        )
+        return [losses, (say("Storm", "Hietograma"), steps), unit]
+    if not isinstance(catchment := chosen.catchment, Catchment):
+        return []
+    flow = (
+        f"Q = {number(catchment.runoff_coefficient)} × i × {km2(catchment.area_km2)}/{number(3.6)}"
+    )
+    if row.method == "corrected":
+        flow += f" × {number(area_correction(catchment.area_km2), '.4f')}"
+    return [(say("Flow", "Vazão"), f"i = 60 P/{number(round(catchment.duration_min, 1))}; {flow}")]
 
 
 def _by_period(row: CrossingFlows, chosen: MethodFlows, columns: dict[str, Iterable[str]]) -> Block:
@@ -337,12 +359,7 @@ def _by_period(row: CrossingFlows, chosen: MethodFlows, columns: dict[str, Itera
 
 
 def _rational(row: CrossingFlows, chosen: MethodFlows) -> Iterator[Block]:
-    assert isinstance(chosen.catchment, Catchment) and chosen.rain is not None
-    area, minutes = chosen.catchment.area_km2, number(round(chosen.catchment.duration_min, 1))
-    flow = f"Q = {number(chosen.catchment.runoff_coefficient)} × i × {km2(area)}/{number(3.6)}"
-    if row.method == "corrected":
-        flow += f" × {number(area_correction(area), '.4f')}"
-    yield Block("facts", rows=[(say("Flow", "Vazão"), f"i = 60 P/{minutes}; {flow}")])
+    assert chosen.rain is not None
     yield _by_period(
         row,
         chosen,
@@ -354,12 +371,6 @@ def _hydrograph(row: CrossingFlows, chosen: MethodFlows) -> Iterator[Block]:
     """With the sum that gives the peak of the longest return period."""
     flood = chosen.floods[-1]
     storm, step = flood.storm, flood.storm.shape.step_min
-    _, losses, _, unit = catchment_facts(flood)
-    steps = say(
-        f"{duration_text(storm.shape.duration_min)} in steps of {duration_text(step)}",
-        f"{duration_text(storm.shape.duration_min)} em intervalos de {duration_text(step)}",
-    )
-    yield Block("facts", rows=[losses, (say("Storm", "Hietograma"), steps), unit])
     yield _by_period(
         row,
         chosen,

@@ -222,11 +222,9 @@ class RiverFloods(StudyResult, Reported):
 
     def _layers(self) -> "Iterator[ResultLayer]":
         from regional.export._geopackage import ResultLayer, with_points
-        from regional.export.gis._qgis_styles import result_qml
 
-        style = partial(result_qml, shape="Point")
         yield ResultLayer(
-            "river", with_points(site_table(self._sites)), "Point", " ".join(self.warnings), style
+            "river", with_points(site_table(self._sites)), "Point", " ".join(self.warnings)
         )
 
     def _plots(self, path: Path) -> Plots:

@@ -276,7 +276,5 @@ def river_text(sites: RiverSites, width: int) -> str:
         "Sob cada T está o pico de projeto, em m³/s. Para as vazões diárias e os seus limites, "
         f"use {option('--out')}.",
     )
-    return (
-        f"{aligned([header, *rows], width=width, left=1 + own.shape[1])}\n\n{key}\n{say('Data', 'Dados')}: "
-        f"{source_text(sites)}"
-    )
+    table = aligned([header, *rows], width=width, left=1 + own.shape[1])
+    return f"{table}\n\n{key}\n{say('Data', 'Dados')}: {source_text(sites)}"

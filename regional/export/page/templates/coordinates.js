@@ -1,4 +1,4 @@
-// Coordinates as people type them. One angle is read as in readers/_cells.py.
+// Coordinates as people type them. One angle is read as in readers/files/_cells.py.
 
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
 const ANGLE = new RegExp(
@@ -75,6 +75,43 @@ function positionOf(typed) {
     : readings.filter(({ lat, lon }) => lat.parts === lon.parts || (plain(lat) && plain(lon)));
   const distinct = new Set(readings.map(({ lat, lon }) => `${lat.value} ${lon.value}`));
   return distinct.size === 1 ? { lat: readings[0].lat.value, lon: readings[0].lon.value } : null;
+}
+
+// An angle among words: perhaps its axis, then its number, then perhaps its hemisphere. A lone
+// "e" or "o" is a Portuguese word.
+const AMONG_WORDS = new RegExp(
+  String.raw`(?:\b([Ll][Aa][Tt]|[Ll][Oo][Nn])\p{L}*\.?\s*(?:\(?[NSWO]\)?(?=[\s:=]))?[\s:=]*(?:de\s+)?)?(?<![\d.,])` +
+    String.raw`([+-]?\s?\d{1,3}(?:[.,]\d+|\s*[°º˚](?:\s*\d+(?:[.,]\d+)?\s*['′’´](?!['′’´])(?:\s*\d+(?:[.,]\d+)?)?)?))` +
+    String.raw`((?:\s*[°º˚'′’´"″”])*)(?:\s*([NSEWLOnsw]|[Ss]ul|[Nn]orte|[Oo]este|[Ll]este|SUL|OESTE|[Ss]outh|[Ww]est|W\.?Gr)(?!\p{L}))?` +
+    String.raw`(\s*k?m(?:etros)?(?!\p{L}))?`,
+  "gu",
+);
+
+/** The position in a deed's sentence or a map's link, if it holds just one; else null. */
+function positionWithin(typed) {
+  const decimal = String.raw`(-?\d+\.\d+)`;
+  // A Google Maps link has its pin after !3d, and only the view's centre after @.
+  const linked = [`!3d${decimal}!4d${decimal}`, `[=/]${decimal}(?:,|%2C)[+ ]?${decimal}`, `@${decimal},${decimal}`];
+  if (/^https?:|\bmaps\b/i.test(typed)) {
+    const found = linked.map((pattern) => new RegExp(pattern, "i").exec(typed)).find(Boolean);
+    return found ? { lat: Number(found[1]), lon: Number(found[2]) } : null;
+  }
+  const angles = [...typed.slice(0, 2000).replace(/[−–]/g, "-").matchAll(AMONG_WORDS)]
+    .map(([, label, figures, marks, side = "", metres]) => {
+      // In "29°27'07" E Longitude", the capital is still the conjunction.
+      const letter = label?.toLowerCase() === "lat" && side === "E" ? "" : side.slice(0, 1);
+      const sided = Object.keys(HEMISPHERES).find((axis) => HEMISPHERES[axis][letter.toUpperCase()]);
+      const sure = label || letter || /[°º˚]/.test(figures + marks) || /[.,]\d{3}/.test(figures);
+      return sure && !metres && { axis: label?.toLowerCase() ?? sided, text: figures + marks + letter };
+    })
+    .filter(Boolean);
+  // Azimuths and distances may follow, which name no axis.
+  const named = angles.filter(({ axis }) => axis);
+  const pair = named.length === 2 ? named : angles;
+  if (pair.length !== 2 || (pair[0].axis && pair[0].axis === pair[1].axis)) return null;
+  if (pair[0].axis === "lon" || pair[1].axis === "lat") pair.reverse();
+  const [lat, lon] = [angleOf(pair[0].text, "lat"), angleOf(pair[1].text, "lon")];
+  return lat && lon ? { lat: lat.value, lon: lon.value } : null;
 }
 
 /** Two numbers in the thousands, as UTM's are. */

@@ -1,7 +1,7 @@
-// The table as a file, with the column names and the manners of export/common/_tables.py.
+// The table as a file, with the column names and the manners of export/_tables.py.
 
 /** In Portuguese, for Brazilian Excel: a byte-order mark, `;` and decimal commas. */
-function csvText(answer, notes, atlas) {
+function csvText(answer, notes, atlas, labelled) {
   const { place, design, gauge, largest, basin } = answer;
   const brazilian = speech.lang === "pt";
   const [separator, ending] = brazilian ? [";", "\r\n"] : [",", "\n"];
@@ -49,7 +49,8 @@ function csvText(answer, notes, atlas) {
     const text = /^\s*'*[=+\-@]/.test(cell ?? "") ? `'${cell}` : (cell ?? "");
     return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
-  const lines = [Object.keys(rows[0]), ...rows.map(Object.values)].map(
+  const header = Object.keys(rows[0]).map((key) => (labelled ? speech.words.headings[key] : key));
+  const lines = [header, ...rows.map(Object.values)].map(
     (cells) => cells.map(written).join(separator) + ending,
   );
   return (brazilian ? "\ufeff" : "") + lines.join("");

@@ -7,7 +7,7 @@ class Page {
     this.map = new MapView(atlas, (xy) => this.pick(xy));
     this.search = new Search(
       atlas,
-      (place) => this.go(place),
+      (place, remark) => this.go(place, remark),
       (key, blanks, choices = []) => this.go(null, { key, blanks, choices }),
     );
     // So many would hide the colours.
@@ -30,7 +30,10 @@ class Page {
       this.writeAddress();
     });
     byId("layers").addEventListener("change", () => this.showMap());
-    click("csv", () => download(csvText(this.answer, this.notes(), this.atlas), this.answer));
+    for (const id of ["sheet", "csv"]) {
+      const text = () => csvText(this.answer, this.notes(), this.atlas, id === "sheet");
+      click(id, () => download(text(), this.answer));
+    }
     click("print", () => print());
     click("link", () => this.copyLink());
     click("to-result", () => {
@@ -46,10 +49,13 @@ class Page {
     const { themes, towns, lang } = this.atlas;
     const asked = new URLSearchParams(location.hash.slice(1));
     this.theme = themes.find(({ key }) => key === asked.get("theme")) ?? themes[0];
-    this.speak(["pt", "en"].includes(asked.get("lang")) ? asked.get("lang") : lang);
+    const spoken = [asked.get("lang"), lang, ...navigator.languages.map((tag) => tag.slice(0, 2))];
+    this.speak(spoken.find((each) => each === "pt" || each === "en") ?? "en");
     const text =
       asked.get("town") ?? ["lat", "lon"].map((name) => asked.get(name) ?? "").join("; ");
-    const place = asked.has("town") ? towns.find(({ code }) => code === text) : positionOf(text);
+    const gauge = asked.has("gauge") && this.search.gaugePlace(asked.get("gauge"));
+    const place =
+      gauge || (asked.has("town") ? towns.find(({ code }) => code === text) : positionOf(text));
     const complaint = text === "; " ? null : { key: "not_found", blanks: { text }, choices: [] };
     byId("query").value = "";
     if (place && inDegrees(place)) this.show(place, this.otherEdition(asked.get("edition")));
@@ -62,17 +68,20 @@ class Page {
     return { key: "other_edition", blanks: { asked }, choices: [] };
   }
 
-  writeAddress() {
+  /** A new place is a step in the history, so that Back returns to the one before. */
+  writeAddress(step = false) {
     const { place } = this;
     const [lat, lon] = [place?.lat, place?.lon].map((degrees) =>
       degrees?.toFixed(8).replace(/\.?0+$/, ""),
     );
-    const where = !place ? {} : place.name ? { town: place.code } : { lat, lon };
+    const position = { lat, lon, ...(place?.gauge && { gauge: place.gauge }) };
+    const where = !place ? {} : place.name ? { town: place.code } : position;
     const { edition } = this.atlas.edition_columns;
     const state = { ...where, theme: this.theme.key, lang: speech.lang, ...(edition && { edition }) };
     this.address = new URL(`#${new URLSearchParams(state)}`, location.href).href;
     try {
-      history.replaceState(null, "", this.address);
+      const moved = step && this.address !== location.href;
+      history[moved ? "pushState" : "replaceState"](null, "", this.address);
     } catch {
       // A sandboxed frame may not change its address. The link that is copied is right even so.
     }
@@ -82,12 +91,16 @@ class Page {
     this.writeAddress();
     const field = Object.assign(byId("address"), { hidden: false, value: this.address });
     field.select();
+    const said = location.protocol === "file:" ? [say("local_link")] : [];
     try {
       await navigator.clipboard.writeText(this.address);
-      byId("copied").textContent = say("copied");
+      said.unshift(say("copied"));
     } catch {
       field.focus(); // to be copied by hand
     }
+    byId("copied").textContent = said.join(" ");
+    byId("copied").classList.toggle("alert", location.protocol === "file:");
+    byId("actions").scrollIntoView({ block: "nearest" });
   }
 
   speak(lang) {
@@ -104,7 +117,7 @@ class Page {
     for (const button of byId("languages").children)
       button.setAttribute("aria-pressed", button.value === lang);
     byId("theme").replaceChildren(
-      ...themes.map(({ key }) => new Option(speech.words.themes[key].title, key)),
+      ...themes.map(({ key }) => new Option(speech.words.themes[key].short, key)),
     );
     const error = significant(Math.max(100 * accuracy.worst, 0.001), 2);
     byId("checked").textContent = say("checked", { places: accuracy.places, error });
@@ -137,8 +150,9 @@ class Page {
   }
 
   go(place, complaint = null) {
+    const moved = place !== this.place;
     this.show(place, complaint);
-    this.writeAddress();
+    this.writeAddress(moved);
     if (byId("message").hasChildNodes()) byId("message").scrollIntoView({ block: "nearest" });
   }
 
@@ -190,7 +204,7 @@ class Page {
       parts.push(
         ...complaint.choices
           .slice(0, 5)
-          .map((entry) => button(entry.label, () => this.search.take(entry))),
+          .map((entry) => button(`${entry.label} (${kindOf(entry)})`, () => this.search.take(entry))),
       );
     }
     byId("message").replaceChildren(...parts);
@@ -214,6 +228,7 @@ class Page {
       : "";
     byId("theme").value = theme.key;
     byId("theme-title").textContent = words.title;
+    byId("theme-title").classList.toggle("whole", words.title !== words.short);
     byId("theme-note").textContent = `${words.note} ${generalised}`.trim();
     byId("address").hidden = true;
     byId("copied").textContent = "";

@@ -192,13 +192,16 @@ class MapView {
 }
 
 /** A strip of the classes' colours, with as many of their edges written as there is room for. */
-function showLegend(theme, { title, unit, levels, spans }) {
+function showLegend(theme, { title, unit, levels, spans, regional }) {
   const legend = byId("legend");
   legend.setAttribute("aria-label", `${say("legend")}, ${title}: ${spans.join("; ")} ${unit}`);
   if (!levels.length) return legend.replaceChildren();
   const longest = Math.max(...levels.map((level) => level.length));
   const every = Math.ceil(((longest + 1) * spans.length) / 38);
-  const edge = (index) => element("span", {}, index % every ? "" : levels[index]);
+  // Both ends always stand, so the one before the last gives way if it is too near.
+  const written = (index) =>
+    index === spans.length || (index % every === 0 && spans.length - index >= every);
+  const edge = (index) => element("span", {}, written(index) ? levels[index] : "");
   const classes = theme.colours.map((colour, index) =>
     element(
       "i",
@@ -207,5 +210,7 @@ function showLegend(theme, { title, unit, levels, spans }) {
       index === spans.length - 1 ? edge(index + 1) : "",
     ),
   );
+  if (theme.fits) classes.push(element("b", { style: `left: ${100 * theme.regional}%` }, regional));
+  legend.classList.toggle("marked", Boolean(theme.fits));
   legend.replaceChildren(element("div", {}, ...classes), unit);
 }

@@ -53,7 +53,10 @@ class Painter {
     });
     pen.fillRect(0, 0, view.width, view.height);
     this.areas(scene);
-    const gauges = scene.layers.gauges ? this.gauges() : [];
+    const { fits, key } = scene.theme;
+    if (fits) this.fits(scene.theme);
+    const ofRain = !fits && !key.startsWith("mean_flood");
+    const gauges = scene.layers.gauges && ofRain ? this.gauges() : [];
     if (scene.marker) {
       const [x, y] = this.pixel(scene.marker);
       this.taken.push([x - 9, y - 27, x + 9, y - 7]);
@@ -96,7 +99,7 @@ class Painter {
     pen.transform(view.scale, 0, 0, -view.scale, ...this.pixel(this.origin));
     fill(paths.state, "#ebebe6");
     stroke(paths.state, "#999", 0.8);
-    fill(paths.region, theme.colours[0] ?? "#dfe9e4");
+    fill(paths.region, theme.bands ? theme.colours[0] : "#e9ece8");
     pen.save();
     pen.clip(paths.region, "evenodd");
     const levels = this.levelsOf(theme);
@@ -110,6 +113,21 @@ class Painter {
     stroke(paths.lagoons, "#5d8fb3", 0.7);
     stroke(paths.region, INK, 1.3);
     pen.restore();
+  }
+
+  /** Each gauge's own value, in a circle whose area grows with its years. */
+  fits({ fits, colours }) {
+    const { pen, view } = this;
+    const [west, , east] = this.atlas.region.box;
+    const unit = Math.min(1.3, ((east - west) * view.scale) / Math.sqrt(fits.length) / 40);
+    Object.assign(pen, { strokeStyle: INK, lineWidth: 0.5 });
+    for (const [x, y, rank, years] of fits) {
+      pen.fillStyle = colours[rank];
+      pen.beginPath();
+      pen.arc(...this.pixel([x, y]), Math.max(unit * Math.sqrt(years), 1.5), 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
+    }
   }
 
   /** Returns those in view. */

@@ -1,4 +1,4 @@
-// The answer at a place, or why it has none: the rules of atlas/answers/.
+// The answer at a place, or why it has none: the rules of atlas/_estimates.py.
 
 class Atlas {
   constructor(data, fit, latticeBytes) {

@@ -1,4 +1,4 @@
-// An answer in words and tables, to the digits of export/sites/_wording.py.
+// An answer in words and tables, to the digits of studies/idf/_wording.py.
 
 function positionText({ lat, lon }) {
   const decimals = [lat, lon].every((degrees) => Number(degrees.toFixed(4)) === degrees) ? 4 : 5;
@@ -6,6 +6,7 @@ function positionText({ lat, lon }) {
 }
 
 function placeName({ place, municipality }) {
+  if (place.gauge) return `${place.label} (${say("gauge")})`;
   return place.name ?? municipality ?? say("site");
 }
 

@@ -1,7 +1,13 @@
 // The search box: towns, gauges and coordinates, with suggestions as one types.
 
+const STATE = /[\s,/(-]+(RS|Rio Grande do Sul)\b\)?(,?\s*\d{5}-?\d{3})?([\s,-]+Bra[sz]il)?\s*$/i;
+
+function kindOf(entry) {
+  return say(entry.town ? "town" : "gauge");
+}
+
 class Search {
-  /** `choose` is given a place; `complain`, the key of a text and its blanks. */
+  /** `choose` is given a place and perhaps a remark; `complain`, the key of a text and its blanks. */
   constructor(atlas, choose, complain) {
     Object.assign(this, { atlas, choose, complain, shown: [], active: -1, entries: null });
     [this.input, this.list] = [byId("query"), byId("suggestions")];
@@ -31,13 +37,27 @@ class Search {
       ...gauges.code.map((code, index) => ({
         label: this.atlas.gaugeLabel(index),
         keys: [gauges.name[index], code, this.atlas.gaugeLabel(index)].map(folded),
-        place: { lon: gauges.lon[index], lat: gauges.lat[index] },
+        place: this.gaugePlace(code),
       })),
     ]);
   }
 
+  gaugePlace(code) {
+    const { gauges } = this.atlas;
+    const index = (this.byCode ??= new Map(gauges.code.map((each, n) => [each, n]))).get(code);
+    if (index === undefined) return null;
+    const label = this.atlas.gaugeLabel(index);
+    return { lon: gauges.lon[index], lat: gauges.lat[index], gauge: code, label };
+  }
+
   static key(text) {
-    return folded(text.replace(/[\s,/(-]+RS\)?(,\s*Bra[sz]il)?\s*$/i, ""));
+    return folded(text.replace(STATE, ""));
+  }
+
+  /** The town of a postal address, which stands just before the state. */
+  townOf(text) {
+    const last = STATE.test(text) && folded(text.replace(STATE, "").split(/,| - /).at(-1));
+    return this.all().find(({ town, keys }) => town && keys[0] === last);
   }
 
   matches(text) {
@@ -80,7 +100,7 @@ class Search {
     this.shown = entries;
     this.list.replaceChildren(
       ...entries.map((entry, index) => {
-        const kind = entry.town ? "" : element("span", { class: "small" }, ` (${say("gauge")})`);
+        const kind = element("span", { class: "small" }, ` (${kindOf(entry)})`);
         const option = element("li", { role: "option", id: `option-${index}` }, entry.label, kind);
         option.addEventListener("click", () => this.take(entry));
         return option;
@@ -114,10 +134,10 @@ class Search {
       );
   }
 
-  take(entry) {
+  take(entry, remark = null) {
     this.input.value = entry.label;
     this.suggest([]);
-    this.choose(entry.place);
+    this.choose(entry.place, remark);
   }
 
   /** Nothing is guessed: a name must be whole, or be chosen from the list. */
@@ -125,7 +145,7 @@ class Search {
     if (this.active >= 0) return this.take(this.shown[this.active]);
     const text = this.input.value.trim();
     if (!text) return this.input.focus();
-    const position = positionOf(text);
+    const position = positionOf(text) ?? positionWithin(text);
     if (position) {
       this.suggest([]);
       return inDegrees(position) ? this.choose(position) : this.complain("not_degrees", { text });
@@ -135,11 +155,17 @@ class Search {
     // Most gauges are named after the town beside them, but some after one far away.
     const beside = ({ place }) =>
       Math.hypot(place.lon - exact[0].place.lon, place.lat - exact[0].place.lat) < 0.5;
-    if (exact.length === 1 || (exact[0]?.town && exact.every(beside))) return this.take(exact[0]);
+    if (exact.length === 1) return this.take(exact[0]);
+    if (exact[0]?.town && exact.every(beside))
+      return this.take(exact[0], { key: "namesake", blanks: {}, choices: exact.slice(1) });
+    const town = !exact.length && this.townOf(text);
+    if (town) return this.take(town, { key: "address", blanks: {}, choices: [] });
     const near = exact.length ? exact : matches.length ? matches : this.similar(text);
     if (near.length) this.complain(exact.length ? "several" : "not_whole", { text }, near);
+    else if (/^https?:/i.test(text)) this.complain("short_link", {});
     else if (looksLikeMetres(text)) this.complain("not_degrees", { text });
-    else if (looksLikeCoordinates(text) && /\D/.test(text)) this.complain("unreadable", { text });
+    else if ((looksLikeCoordinates(text) && /\D/.test(text)) || /\d\s*[°º]/.test(text))
+      this.complain("unreadable", { text });
     else this.complain("not_found", { text });
     this.suggest([]);
   }

@@ -369,7 +369,9 @@ class ColumnMap(Tool):
         ]
 
     def work(self, job: Job) -> "dict[str, Any]":
-        return job.map_folder("--stations", job.features(), f"--column={job.value('String', 'FIELD')}")
+        return job.map_folder(
+            "--stations", job.features(), f"--column={job.value('String', 'FIELD')}"
+        )
 
 
 class Prepare(Tool):

@@ -148,8 +148,10 @@ def interpolating_option(model: Model, theme: Theme) -> str:
     if is_dated(model.edition) and not theme.warning:
         way += f" {option('--edition', model.edition)}"
     return say(
-        f"The points are the gauges' own fits. To interpolate them, use {way}.",
-        f"Os pontos são os ajustes de cada posto. Para interpolá-los, use {way}.",
+        "The points are the gauges' own fits, sized by their years. To interpolate them, use "
+        f"{way}.",
+        "Os pontos são os ajustes de cada posto, maiores nas séries longas. Para interpolá-los, "
+        f"use {way}.",
     )
 
 

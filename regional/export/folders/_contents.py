@@ -34,7 +34,7 @@ def sheet_keys(themes: Sequence[Theme]) -> list[str]:
 def atlas_pages(
     rasters: Rasters, plates: Sequence[Plate], comparison: Comparison | None
 ) -> tuple[list[Plate | Sheet], list[Plate]]:
-    """The pages, and the themes that have no page of their own, as they repeat the pattern of a."""
+    """The pages, and the themes that have no page of their own, as they repeat another's."""
     by_key = {plate.theme.key: plate for plate in plates}
     _, *of_parameters = sheet_keys([plate.theme for plate in plates])
     a = by_key["idf_a"]
@@ -79,7 +79,12 @@ def atlas_pages(
         pages.append(
             Sheet(key, title, [by_key[name] for name in on_sheet], theme.formula, theme.detail)
         )
-    pages += [plate for plate in others if all(plate is not each for each in repeats)]
+    twins = [
+        plate
+        for plate in others
+        if plate.theme.key == "pdf_d" and _same_fits(plate, by_key["idf_b"])
+    ]
+    pages += [plate for plate in others if all(plate is not each for each in (*repeats, *twins))]
     rest = [plate for plate in repeats if plate.theme.key not in on_sheet]
     title = say("Further themes with the pattern of a", "Outros temas com o mesmo padrão de a")
     pages += [
@@ -92,7 +97,15 @@ def atlas_pages(
             _beside(rasters, by_key[each.theme.key.removesuffix(DIFFERENCE)], each, comparison.name)
             for each in differences
         ]
-    return pages, [*repeats, *differences]
+    return pages, [*repeats, *twins, *differences]
+
+
+def _same_fits(first: Plate, second: Plate) -> bool:
+    return (
+        first.fits is not None
+        and second.fits is not None
+        and np.array_equal(first.fits.values, second.fits.values)
+    )
 
 
 def _sample(plate: Plate) -> np.ndarray:

@@ -97,6 +97,10 @@ def _draw_panel(
     if furnished:
         draw_graticule(axes, region.crs)
         axes.tick_params(labelsize=5.5, length=2, pad=1)
+        for y, tick in zip(axes.get_yticks(), axes.get_yticklabels(), strict=True):
+            tick.set_visible(
+                y - axes.get_ylim()[0] > 10 * point_m
+            )  # or it meets the first longitude
         taken = draw_scale_and_north(axes, region.crs, point_m, region.outline_m)
     else:
         axes.xaxis.set_visible(False)

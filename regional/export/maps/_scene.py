@@ -28,8 +28,8 @@ class Classes:
     colours: tuple[str, ...]
 
     @classmethod
-    def of(cls, values: np.ndarray, palette: str = "viridis_r") -> "Classes":
-        """`RdBu` is for differences, and is centred on zero."""
+    def of(cls, values: np.ndarray, palette: str = "viridis_r", centre: float = 0) -> "Classes":
+        """`RdBu` is for departures from a `centre`, which it leaves white."""
         low, high = float(values.min()), float(values.max())
         # Closer than this, single precision would draw its own rounding.
         if high - low <= 1e-5 * max(abs(low), abs(high)):
@@ -39,7 +39,11 @@ class Classes:
         # so that lines and lettering show.
         places = np.linspace(0.02, 0.55 if palette == "magma_r" else 0.72, len(levels) - 1)
         if palette == "RdBu":
-            places = 0.5 + 0.45 * (levels[1:] + levels[:-1]) / 2 / np.abs(levels).max()
+            departures = (levels[1:] + levels[:-1]) / 2 - centre
+            places = (
+                0.5
+                + 0.47 * np.sign(departures) * np.abs(departures / np.abs(departures).max()) ** 0.7
+            )
         shades = 0.22 + 0.78 * colormaps[palette](places)
         return cls(low, high, tuple(levels.tolist()), tuple(to_hex(shade) for shade in shades))
 
@@ -154,7 +158,7 @@ class OwnFits:
             network.xy_m[order],
             values[order],
             np.nan_to_num(years[order], nan=20),
-            Classes.of(np.append(values[known], regional.low)),
+            Classes.of(np.append(values[known], regional.low), "RdBu", regional.low),
         )
 
     @property

@@ -5,7 +5,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -52,3 +53,11 @@ def python(*arguments: str, **options: Any) -> Cost:
     if status:
         sys.exit(f"failed: python {' '.join(arguments)}")
     return Cost(time.perf_counter() - start, max(*sizes, usage.ru_maxrss * 1024) / 1e6)
+
+
+def compare(folder: Path, lines: Sequence[str], rounds: int) -> None:
+    """Print the best run of each command of `regional`, and its ratio to the first. They take turns."""
+    runs = [[python("-m", "regional", *line.split(), cwd=folder) for line in lines] for _ in range(rounds)]
+    costs = list(map(min, zip(*runs, strict=True)))
+    for line, (seconds, megabytes) in zip(lines, costs, strict=True):
+        print(f"{line:66} {seconds:6.2f} s {megabytes:5.0f} MB {seconds / costs[0].seconds:5.2f} x", flush=True)

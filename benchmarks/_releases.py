@@ -1,4 +1,4 @@
-"""The same command line in this checkout and in the release 0.1, which comes from git."""
+"""The same command line in this checkout and in the last release, which comes from git."""
 
 import io
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks._measure import Cost, python
 
-RELEASED = "069673a"
+RELEASED = "f5ae6a9"
 _ROOT = Path(__file__).parents[1]
 
 
@@ -46,7 +46,7 @@ def both_versions(warm_up: str) -> Iterator[tuple[Version, Version]]:
         with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
             tar.extractall(folder / "code", filter="data")
         old, new = (
-            Version("0.1", folder / "code", folder / "old"),
+            Version("released", folder / "code", folder / "old"),
             Version("now", _ROOT, folder / "new"),
         )
         for version in (old, new):
@@ -57,7 +57,7 @@ def both_versions(warm_up: str) -> Iterator[tuple[Version, Version]]:
 
 def compared(label: str, old: Cost, new: Cost) -> str:
     return (
-        f"{label:44} 0.1: {old.seconds:6.2f} s {old.megabytes:5.0f} MB   "
+        f"{label:44} released: {old.seconds:6.2f} s {old.megabytes:5.0f} MB   "
         f"now: {new.seconds:6.2f} s {new.megabytes:5.0f} MB   "
         f"{old.seconds / new.seconds:4.2f} x as fast"
     )

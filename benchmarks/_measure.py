@@ -6,8 +6,8 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
@@ -56,8 +56,16 @@ def python(*arguments: str, **options: Any) -> Cost:
 
 
 def compare(folder: Path, lines: Sequence[str], rounds: int) -> None:
-    """Print the best run of each command of `regional`, and its ratio to the first. They take turns."""
-    runs = [[python("-m", "regional", *line.split(), cwd=folder) for line in lines] for _ in range(rounds)]
+    """Print the best run of each command of `regional`, and its ratio to the first. They take
+    turns.
+    """
+    runs = [
+        [python("-m", "regional", *line.split(), cwd=folder) for line in lines]
+        for _ in range(rounds)
+    ]
     costs = list(map(min, zip(*runs, strict=True)))
     for line, (seconds, megabytes) in zip(lines, costs, strict=True):
-        print(f"{line:66} {seconds:6.2f} s {megabytes:5.0f} MB {seconds / costs[0].seconds:5.2f} x", flush=True)
+        print(
+            f"{line:66} {seconds:6.2f} s {megabytes:5.0f} MB {seconds / costs[0].seconds:5.2f} x",
+            flush=True,
+        )

@@ -18,20 +18,55 @@ def write_terrain(path: Path, rng: np.random.Generator) -> None:
     """Hills of every size on a dome, so that most streams begin inside the raster."""
     elevation = np.zeros((1, 1))
     for side in (10, 40, 156, 625, 2500):
-        elevation = ndimage.zoom(elevation, side / len(elevation), order=1) + rng.normal(size=(side, side)) * 300 / side**0.8
-    elevation = ndimage.zoom(elevation, 2, order=1) + 2500 - 0.6 * np.hypot(*np.ogrid[-2500:2500, -2500:2500])
-    with rasterio.open(path, "w", "GTiff", _SIDE, _SIDE, 1, "EPSG:31982", Affine(30, 0, 250_000, 0, -30, 6_850_000), "float32") as raster:
+        elevation = (
+            ndimage.zoom(elevation, side / len(elevation), order=1)
+            + rng.normal(size=(side, side)) * 300 / side**0.8
+        )
+    elevation = (
+        ndimage.zoom(elevation, 2, order=1)
+        + 2500
+        - 0.6 * np.hypot(*np.ogrid[-2500:2500, -2500:2500])
+    )
+    with rasterio.open(
+        path,
+        "w",
+        "GTiff",
+        _SIDE,
+        _SIDE,
+        1,
+        "EPSG:31982",
+        Affine(30, 0, 250_000, 0, -30, 6_850_000),
+        "float32",
+    ) as raster:
         raster.write(elevation.astype("float32"), 1)
 
 
 def write_tables(folder: Path, rng: np.random.Generator) -> None:
     count = 10_000
-    places = pd.DataFrame({"latitude": rng.uniform(-30.5, -28.5, count), "longitude": rng.uniform(-55, -51.5, count)})
-    places.assign(area_km2=10 ** rng.uniform(2, 4, count)).to_csv(folder / "rivers.csv", index=False)
+    places = pd.DataFrame(
+        {"latitude": rng.uniform(-30.5, -28.5, count), "longitude": rng.uniform(-55, -51.5, count)}
+    )
+    places.assign(area_km2=10 ** rng.uniform(2, 4, count)).to_csv(
+        folder / "rivers.csv", index=False
+    )
     area = 10 ** rng.uniform(-1, 2.6, count)  # every method, and most rows allow three
-    crossings = places.assign(area_km2=area, length_km=1.6 * area**0.55, drop_m=40 * area**0.4, C=0.4, CN=72)
-    on_terrain = pd.DataFrame({"x": rng.uniform(2.6e5, 3.9e5, 50), "y": rng.uniform(6.71e6, 6.84e6, 50), "C": 0.4, "CN": 72})
-    for name, table in {"1": crossings[:1], "1000": crossings[:1000], "xy1": on_terrain[:1], "xy50": on_terrain}.items():
+    crossings = places.assign(
+        area_km2=area, length_km=1.6 * area**0.55, drop_m=40 * area**0.4, C=0.4, CN=72
+    )
+    on_terrain = pd.DataFrame(
+        {
+            "x": rng.uniform(2.6e5, 3.9e5, 50),
+            "y": rng.uniform(6.71e6, 6.84e6, 50),
+            "C": 0.4,
+            "CN": 72,
+        }
+    )
+    for name, table in {
+        "1": crossings[:1],
+        "1000": crossings[:1000],
+        "xy1": on_terrain[:1],
+        "xy50": on_terrain,
+    }.items():
         table.to_csv(folder / f"{name}.csv", index=False)
 
 
@@ -44,7 +79,14 @@ def main() -> None:
         compare(folder, [f"{river} --out a.csv", "river --points rivers.csv --out a.csv"], rounds=3)
         compare(folder, [f"flows {count}.csv --out a.csv" for count in (1, 1000)], rounds=3)
         write_terrain(folder / "dem.tif", rng)
-        compare(folder, [f"flows xy{count}.csv --dem dem.tif --crs EPSG:31982 --out a.gpkg" for count in (1, 50)], rounds=1)
+        compare(
+            folder,
+            [
+                f"flows xy{count}.csv --dem dem.tif --crs EPSG:31982 --out a.gpkg"
+                for count in (1, 50)
+            ],
+            rounds=1,
+        )
 
 
 if __name__ == "__main__":

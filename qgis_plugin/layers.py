@@ -86,10 +86,11 @@ def deliver(
 
 
 def load(context: Any, source: str, name: str) -> None:
-    """A layer of a folder, whose style QGIS finds by itself."""
+    """A layer of a folder, with the style that is stored beside it."""
     if context.project() is not None:
         details = QgsProcessingContext.LayerDetails(name, context.project(), name)
         details.forceName = True
+        details.setPostProcessor(Styler("", ""))
         context.addLayerToLoadOnCompletion(source, details)
 
 
@@ -117,6 +118,11 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             document = QDomDocument()
             document.setContent(self.qml)
             layer.importNamedStyle(document)
+        elif not self.column:
+            layer.loadDefaultStyle()
+            if layer.renderer().type() == "categorizedSymbol":  # isolines, of which one theme is on
+                for index in range(len(layer.renderer().categories())):
+                    layer.renderer().updateCategoryRenderState(index, True)
         else:
             renderer = QgsGraduatedSymbolRenderer(self.column)
             renderer.setSourceSymbol(QgsSymbol.defaultSymbol(layer.geometryType()))

@@ -38,9 +38,14 @@ attributes that start with an underscore may change. If you are new to the packa
 # In the order of the page. `python_page` refuses to leave a public name out.
 PYTHON_GROUPS = {
     "The atlas": "Atlas write_atlas load_basins map_column ColumnMap write_qgis_plugin",
-    "Design at a place": "Site IdfEquation IdfResult ReturnPeriod Storm write_swmm Hydrograph DesignFlows",
+    "Design at a place": (
+        "Site IdfEquation IdfResult ReturnPeriod Storm write_swmm Hydrograph DesignFlows"
+    ),
     "Rain gauges": "load_stations fit_stations fit_gauges GaugeStudy",
-    "Rivers": "river_floods RiverFloods load_river_gauges flood_frequency FloodStudy uncertainty UncertaintyStudy",
+    "Rivers": (
+        "river_floods RiverFloods load_river_gauges flood_frequency FloodStudy uncertainty "
+        "UncertaintyStudy"
+    ),
     "Studies of the method": "homogeneity HomogeneityStudy validate ValidationStudy "
     "compare ComparisonStudy",
     "Errors and warnings": "InputError InputWarning",

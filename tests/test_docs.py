@@ -72,7 +72,7 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
 
 
 def test_outputs_lists_the_keys_and_columns_of_an_answer():
-    keys, columns, _ = re.findall(
+    keys, columns, *_ = re.findall(
         r"(?s)```text\n(.*?)```", read(ROOT / "docs/reference/outputs.md")
     )
     atlas, request = regional.Atlas.fit(), {"duration_min": 60, "return_period_yr": 10}

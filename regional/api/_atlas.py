@@ -690,7 +690,7 @@ def write_atlas(
         )
     from regional.export.folders._folder import write_folder  # a lookup must not wait for it
 
-    page_lang = lang or asked_language()
+    page_lang = asked_language() if lang is None else lang
     with speaking(chosen_language(lang)):
         return write_folder(
             atlas._model.in_series(series),

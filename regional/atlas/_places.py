@@ -303,11 +303,11 @@ class Place:
         if self.area is not None:
             table = read_polygons(self.area, crs=self.crs)
             return estimates_over(model, table), table.other_columns()
-        lonlat = self.position()
+        xy = None if self.x is None else (one_number("x", self.x), one_number("y", self.y))
         try:
-            return estimate_at(model, lonlat), None
+            return estimate_at(model, self.position()), None
         except InputError as error:
-            hint = "" if self.x is None else _zone_hint(model, self.x, self.y, self.crs)
+            hint = "" if xy is None else _zone_hint(model, *xy, self.crs)
             raise InputError(f"{error}{hint}") from None
 
     def position(self) -> np.ndarray:

@@ -56,7 +56,7 @@ def _border_option(method: str, default: int, en: str, pt: str) -> Decorator:
         "--dem, the terrain gives the area and the stream. The method follows the area."
     ),
     pt=(
-        "As vazões de projeto de uma planilha de travessias, e o memorial.\n\nO arquivo tem uma "
+        "As vazões de uma planilha de travessias, e o memorial.\n\nO arquivo tem uma "
         "linha por bacia: latitude e longitude, ou um polígono; Área (km²) ou Área (ha); tc "
         "(min), ou L (km) e Desnível (m); C; CN. Com --dem, o terreno dá a área e o talvegue. O "
         "método segue a área."

@@ -91,7 +91,7 @@ rain_options = together(
             "mm/h, years and minutes; or a table of its pieces. The atlas's depths are shown "
             "beside it."
         ),
-        pt='Usa a equação do município, digitada entre aspas como "826,8*T^0,143/(t+13,3)^0,79", '
+        pt='Usa a equação do município, digitada entre aspas como "826.8*T^0.143/(t+13.3)^0.79", '
         "em mm/h, anos e minutos; ou uma tabela dos seus trechos. As alturas do atlas aparecem ao "
         "lado.",
     ),

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -97,7 +98,12 @@ def blocks_text(blocks: Iterable[Block], width: int) -> str:
     text = ""
     for block in blocks:
         if block.kind == "table":
-            text += aligned(block.rows, width=width, left=int(0 in block.left)) + "\n"
+            text += (
+                aligned(
+                    block.rows, width=width, left=next(n for n in count() if n not in block.left)
+                )
+                + "\n"
+            )
         elif block.kind == "facts":
             text += facts_text(block.rows) + "\n"
         else:

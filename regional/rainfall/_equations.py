@@ -151,7 +151,7 @@ class IdfEquation:
     b: float
     c: float
     d: float
-    max_error_pct: float
+    max_error_pct: float = 0.0
     shortest_min: float = 5
     longest_min: float = 1440
 

@@ -2,7 +2,7 @@
 
     ln(mean annual flood) = level + exponent * ln(A / 1000 km²) + a residual, kriged between outlets
 
-All flows are annual maxima of daily flows. docs/explanation/methods.md has the method, and
+All flows are annual maxima of daily flows. docs/explanation/flow-methods.md has the method, and
 evidence.md its scores.
 """
 

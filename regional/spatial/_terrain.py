@@ -24,28 +24,18 @@ from regional.spatial._grid import own_proj_data
 MOST_CELLS = 200_000_000
 _LEAST_REACH_M, _REACH_CELLS = 100, 1.5  # how far a point may be moved to meet a stream
 _LOWEST_M = -450  # anything lower is a code for no data
-_LEVEL_M = 0.002  # a smaller drop may be rounding, and is left to the way out of the flat
+_LOW_DIVIDE_M = 5
 _RELIEF_CELLS = 70
 _AT_OUTLET_CELLS = 3  # a crossing may itself stand at the raster's edge
-# The D8 code of each step in rows and columns.
-_STEPS = {
-    (0, 1): 1,
-    (1, 1): 2,
-    (1, 0): 4,
-    (1, -1): 8,
-    (0, -1): 16,
-    (-1, -1): 32,
-    (-1, 0): 64,
-    (-1, 1): 128,
-}
 
 
 @dataclass(frozen=True, eq=False)
 class TracedCatchment:
     """What drains to a point, in longitude and latitude.
 
-    It is `cut` if it touches the raster's edge or a hole. `other_stream` is whether a smaller
-    stream lay nearer to the point than the one that was taken.
+    It is `cut` if it touches the raster's edge or a hole. It has a `low_divide` if a river might
+    come in from that edge over a divide as low as the raster's noise. `other_stream` is whether a
+    smaller stream lay nearer to the point than the one that was taken.
     """
 
     outline: shapely.Geometry
@@ -56,6 +46,7 @@ class TracedCatchment:
     moved_m: float
     cell_m: float
     cut: bool
+    low_divide: bool
     other_stream: bool
     relief: np.ndarray  # longitude, latitude and elevation on a coarse grid around it, to draw
 
@@ -97,7 +88,7 @@ class Terrain:
 
     def lonlat(self, column_row: np.ndarray) -> np.ndarray:
         """Of positions counted in cells from the raster's corner."""
-        return to_lonlat(np.column_stack(self.transform * tuple(column_row.T)), self.crs)
+        return to_lonlat(_moved(column_row, self.transform), self.crs)
 
     @cached_property
     def cell_m(self) -> tuple[float, float]:
@@ -110,28 +101,24 @@ class Terrain:
 
     @cached_property
     def drainage(self) -> Any:
-        """Each cell drains down its steepest slope, once the depressions are filled.
-
-        pyflwdir fills them, and finds the way out of flats. Elsewhere it would send a cell to its
-        lowest neighbour, which favours the diagonals and so bends the divides.
-        """
+        """The network of cells, as pyflwdir holds it."""
         try:
             import pyflwdir
+
+            from regional.spatial._drainage import flow_directions
         except ImportError:
             flag, command = option("--dem"), 'pip install "regional[terrain]"'
             raise refusal(
                 f"{flag} needs a further library. Install it with: {command}",
                 f"{flag} exige mais uma biblioteca. Instale-a com: {command}",
             ) from None
-        filled, directions = pyflwdir.dem.fill_depressions(self.elevation_m, nodata=np.nan)
-        (height, width), (down_m, across_m) = filled.shape, self.cell_m
-        around, steepest = np.pad(filled, 1, constant_values=np.nan), np.zeros_like(filled)
-        for (down, across), code in _STEPS.items():
-            drop = filled - around[1 + down : 1 + down + height, 1 + across : 1 + across + width]
-            slope = drop / np.float32(np.hypot(down * down_m, across * across_m))
-            steeper = (slope > steepest) & (drop > _LEVEL_M)
-            np.copyto(steepest, slope, where=steeper)
-            directions[steeper] = code
+        # Water must pass through a hole, for the catchments below it to know that they have one.
+        parts, _ = ndimage.label(np.pad(np.isnan(self.elevation_m), 1, constant_values=True))
+        passable = np.where(parts[1:-1, 1:-1] > 1, np.float32(_LOWEST_M), self.elevation_m)
+        del parts
+        outside, (down_m, across_m) = np.isnan(passable), self.cell_m
+        at_edge = ndimage.maximum_filter(outside, 3, mode="constant", cval=True) & ~outside
+        directions = flow_directions(passable, at_edge, down_m, across_m)
         return pyflwdir.from_array(
             directions, "d8", check_ftype=False, transform=Affine.scale(across_m, -down_m)
         )
@@ -143,7 +130,7 @@ class Terrain:
         streams.
         """
         with np.errstate(invalid="ignore"):
-            places = np.column_stack(~self.transform * tuple(to_xy(lonlat, self.crs).T))
+            places = _moved(to_xy(lonlat, self.crs), ~self.transform)
         on_raster = np.atleast_1d(
             ((places >= 0) & (places <= self.elevation_m.shape[::-1])).all(axis=1)
         )
@@ -195,8 +182,8 @@ class Terrain:
             drainage.stream_distance(unit="m"),
         )
         at_edge = ndimage.maximum_filter(np.isnan(self.elevation_m), 3, mode="constant", cval=True)
-        above: dict[int, list[tuple[shapely.Geometry, int, bool]]] = defaultdict(list)
-        traced = {}
+        above: dict[int, list[tuple[shapely.Geometry, int, bool, float]]] = defaultdict(list)
+        traced, (exit_m, inlet_m) = {}, self._ways_out()
         for label, (outlet, window) in enumerate(
             zip(outlets, ndimage.find_objects(labels), strict=True), start=1
         ):
@@ -219,13 +206,33 @@ class Terrain:
                 key=lambda cell: to_sea_m.flat[cell],
             )
             cut = bool((touching > _AT_OUTLET_CELLS).any()) or any(part[2] for part in above[label])
+            inlet = max([inlet_m[window][own].max(), *(part[3] for part in above[label])])
             if (below := drainage.idxs_ds[outlet]) != outlet:
-                above[int(labels.flat[below])].append((outline, head, cut or bool(touching.size)))
-            traced[outlet] = self._measured(outline, head, outlet, cut)
+                above[int(labels.flat[below])].append(
+                    (outline, head, cut or bool(touching.size), inlet)
+                )
+            traced[outlet] = self._measured(
+                outline,
+                head,
+                outlet,
+                cut,
+                bool(inlet > max(exit_m.flat[outlet], self.elevation_m.flat[outlet])),
+            )
         return traced
 
+    def _ways_out(self) -> tuple[np.ndarray, np.ndarray]:
+        """The elevation at which each cell's water leaves the raster; and the highest such way out,
+        among a cell's neighbours, that is hardly lower than they are.
+        """
+        exit_m, pits = np.full_like(self.elevation_m, _LOWEST_M), self.drainage.idxs_pit
+        exit_m.flat[pits] = self.elevation_m.flat[pits]
+        exit_m = self.drainage.fillnodata(exit_m, _LOWEST_M, direction="up")
+        return exit_m, ndimage.maximum_filter(
+            np.where(self.elevation_m - exit_m < _LOW_DIVIDE_M, exit_m, np.float32(_LOWEST_M)), 3
+        )
+
     def _measured(
-        self, cells: shapely.Geometry, head: int, outlet: int, cut: bool
+        self, cells: shapely.Geometry, head: int, outlet: int, cut: bool, low_divide: bool
     ) -> TracedCatchment:
         """On the ellipsoid, so that the raster's CRS does not matter."""
         path = [head]
@@ -245,6 +252,7 @@ class Terrain:
             0,
             max(self.cell_m),
             cut,
+            low_divide,
             False,
             self._relief(cells),
         )
@@ -260,6 +268,11 @@ class Terrain:
         return np.dstack([lonlat.reshape(*rows.shape, 2), self.elevation_m[rows, columns]]).astype(
             "float32"
         )
+
+
+def _moved(points: np.ndarray, transform: Affine) -> np.ndarray:
+    matrix = np.reshape(transform[:6], (2, 3))
+    return points @ matrix[:, :2].T + matrix[:, 2]
 
 
 def _require_terrain(raster: Any, crs: Any, where: str) -> None:

@@ -190,7 +190,7 @@ def test_peak_flow_warns_outside_its_ground(cli):
     assert "up to 2 km²" in large.err and "up to 0.45 km²" in " ".join(large.json["warnings"])
     small = cli(*asked, "--area-km2", 0.01, "--length-km", 0.1, "--drop-m", 5)
     assert small.json["rational"]["flows"][0]["duration_min"] == 5
-    assert "Kirpich gives 2.1 min" in small.err
+    assert "The formula gives 2.1 min" in small.err
 
 
 def test_the_edition_s_columns_move_no_number_of_a_table(cli):

@@ -171,8 +171,9 @@ def test_a_plain_site_has_only_the_standing_notes(atlas):
 
 def test_return_periods_beyond_the_equation_warn(atlas):
     site = atlas.at(**PORTO_ALEGRE)
-    with pytest.warns(InputWarning, match="T = 1000 years is an extrapolation"):
+    with pytest.warns(InputWarning) as caught:
         depth = site.depth_mm(duration_min=1440, return_period_yr=1000)
+    assert "T = 1000 years is an extrapolation" in str(caught[0].message)
     quantile = scipy.stats.gumbel_r(site.gumbel.location, site.gumbel.scale).isf(0.001)
     assert depth == pytest.approx(1.0077 * quantile, rel=1e-4)
 

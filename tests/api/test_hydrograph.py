@@ -204,7 +204,7 @@ def test_the_command_says_what_is_missing(cli, dropped, words):
 @pytest.mark.parametrize(
     ("lang", "words"),
     [
-        ("en", ["Design flood", "The peak by curve number", "40% in 25 years", "SCS (NRCS)"]),
+        ("en", ["Design flood", "The peak by curve number", "40% in 25 years", "after NRCS"]),
         ("pt", ["Hidrograma de projeto", "Vazão de pico", "40% em 25 anos", "0,208"]),
     ],
 )

@@ -95,4 +95,8 @@ def test_what_extrapolates_warns(made):
     for method in (made["equation"].intensity_mm_h, made["site"].depth_mm, made["site"].storm):
         with pytest.warns(regional.InputWarning) as caught:
             method(duration_min=60, return_period_yr=500)
-        assert [each.message.kind for each in caught] == ["return_period_extrapolated"]
+        kinds = [each.message.kind for each in caught]
+        assert kinds == [
+            "return_period_extrapolated",
+            *["gumbel_too_low"] * (method.__self__ is made["site"]),
+        ]

@@ -168,7 +168,7 @@ def test_tables_and_plots(cli, tmp_path):
     asked = (*STORM, "--duration", 120, "--step", 60, "--pattern", "huff2")
     run = cli(*asked, *JSON)
     depths = depths_of(run)
-    assert "Illinois" in run.err and "advises huff1" in run.err
+    assert "Illinois" in run.err and "nothing of storms under 4 hours" in run.err
     for name in ("s.csv", "s.xlsx", "s.png", "s.pdf", "s.txt"):
         assert cli(*asked, "--out", name).status == 0
     sheets = pd.read_excel(tmp_path / "s.xlsx", sheet_name=None, engine="openpyxl")

@@ -60,7 +60,12 @@ def test_every_option_and_choice_is_shown_within_80_columns(cli, name, lang):
         if option.opts[0].startswith("--"):
             choices = option.type.choices if isinstance(option.type, Choice) else ()
             row = rows[option.opts[0]]
-            assert [each for each in choices if each not in row] in ([], ["huff2", "huff3"])
+            assert {each for each in choices if each not in row} <= {
+                "huff2",
+                "huff3",
+                "huff-rs2",
+                "huff-rs3",
+            }
 
 
 @each_command
@@ -72,4 +77,4 @@ def test_examples_parse_and_have_decimal_points(cli, name, lang):
     for _, command, *arguments in map(shlex.split, examples.splitlines()):
         assert command == name
         assert _regional.commands[name].make_context(name, arguments).args == []
-    assert ("PowerShell" in text) == (name != "basins")  # which takes no number
+    assert ("PowerShell" in text) == (name not in ("basins", "qgis"))  # which take no number

@@ -33,13 +33,19 @@ class Window(QMainWindow):
     def __init__(self):
         super().__init__()
         self.canvas, self.bar = QgsMapCanvas(), QgsMessageBar()
-        self.mapCanvas, self.messageBar, self.mainWindow = lambda: self.canvas, lambda: self.bar, lambda: self
+        self.mapCanvas, self.messageBar, self.mainWindow = (
+            lambda: self.canvas,
+            lambda: self.bar,
+            lambda: self,
+        )
         self.addToolBarIcon = self.addAction
         self.addPluginToMenu = lambda _, action: self.addAction(action)
 
 
 def unsaved(kind, fields, *rows):
-    layer = QgsVectorLayer(f"{kind}?crs=EPSG:31982" + "".join(f"&field={each}" for each in fields), "unsaved", "memory")
+    layer = QgsVectorLayer(
+        f"{kind}?crs=EPSG:31982" + "".join(f"&field={each}" for each in fields), "unsaved", "memory"
+    )
     for shape, *values in rows:
         feature = QgsFeature(layer.fields())
         feature.setGeometry(QgsGeometry.fromWkt(shape))
@@ -52,7 +58,9 @@ def run(name, *, cancel=False, **parameters):
     """As the dialog does: in a task, after which the results are loaded and styled."""
     context, feedback, progress, ended = QgsProcessingContext(), QgsProcessingFeedback(), [], []
     context.setProject(QgsProject.instance())
-    parameters.setdefault("OUTPUT", QgsProcessingOutputLayerDefinition("memory:", QgsProject.instance()))
+    parameters.setdefault(
+        "OUTPUT", QgsProcessingOutputLayerDefinition("memory:", QgsProject.instance())
+    )
     tool = QgsApplication.processingRegistry().createAlgorithmById(f"regional:{name}")
     task = QgsProcessingAlgRunnerTask(tool, parameters, context, feedback)
     feedback.progressChanged.connect(progress.append)
@@ -68,7 +76,9 @@ def run(name, *, cancel=False, **parameters):
         if details.postProcessor():
             details.postProcessor().postProcessLayer(layer, context, feedback)
         features = layer.getFeatures() if isinstance(layer, QgsVectorLayer) else ()
-        rows = [dict(zip(layer.fields().names(), each.attributes(), strict=True)) for each in features]
+        rows = [
+            dict(zip(layer.fields().names(), each.attributes(), strict=True)) for each in features
+        ]
         layers.append({"renderer": layer.renderer().type(), "rows": rows[:5]})
     return {"done": ended[0], "log": feedback.textLog(), "progress": progress, "layers": layers}
 
@@ -88,9 +98,20 @@ def main(folder):
     plugin = regional_qgis.classFactory(window)
     plugin.initGui()
     fields = ("Estaca:string", "area_km2:double", "tc:double", "C:double")
-    points = unsaved("Point", fields, ("POINT(478788 6677870)", "0+10", 2, 30, 0.5), ("POINT(400000 6750000)", "=2", 900, None, None))
-    square = unsaved("Polygon", (), ("POLYGON((4e5 674e4, 405e3 674e4, 405e3 6746e3, 4e5 6746e3, 4e5 674e4))",))
-    grid = unsaved("Point", ("z:double",), *((f"POINT({4e5 + 900 * (n % 5)} {674e4 + 800 * (n // 5)})", n % 7 + n) for n in range(25)))
+    points = unsaved(
+        "Point",
+        fields,
+        ("POINT(478788 6677870)", "0+10", 2, 30, 0.5),
+        ("POINT(400000 6750000)", "=2", 900, None, None),
+    )
+    square = unsaved(
+        "Polygon", (), ("POLYGON((4e5 674e4, 405e3 674e4, 405e3 6746e3, 4e5 6746e3, 4e5 674e4))",)
+    )
+    grid = unsaved(
+        "Point",
+        ("z:double",),
+        *((f"POINT({4e5 + 900 * (n % 5)} {674e4 + 800 * (n // 5)})", n % 7 + n) for n in range(25)),
+    )
     points.selectByIds([2])
     selected = QgsProcessingFeatureSourceDefinition(points.id(), True)
     found = {
@@ -98,7 +119,9 @@ def main(folder):
         "polygons": run("idf", INPUT=square, DURATIONS="30", PERIODS="2,5; 25"),
         "flows": run("flows", INPUT=points),
         "river": run("river", INPUT=selected),
-        "map": run("map", INPUT=grid, FIELD="z", METHOD=1, OUTPUT=f"{folder}/map", OPTIONS="--no-maps"),
+        "map": run(
+            "map", INPUT=grid, FIELD="z", METHOD=1, OUTPUT=f"{folder}/map", OPTIONS="--no-maps"
+        ),
         "atlas": run("atlas", RESOLUTION="20", OUTPUT=f"{folder}/atlas", OPTIONS="--no-maps"),
         "refused": run("idf", INPUT=points, PERIODS="0.5"),
         "cancelled": run("atlas", cancel=True, OUTPUT=f"{folder}/cancelled"),
@@ -106,7 +129,10 @@ def main(folder):
     window.canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:31982"))
     plugin.ask(QgsPointXY(478788, 6677870))
     wait_for(lambda: "\n" in plugin.answer.toPlainText())
-    print(json.dumps(found | {"click": plugin.answer.toPlainText()}, default=lambda _: None), flush=True)
+    print(
+        json.dumps(found | {"click": plugin.answer.toPlainText()}, default=lambda _: None),
+        flush=True,
+    )
     QgsProject.instance().clear()
 
 

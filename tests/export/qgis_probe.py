@@ -71,6 +71,21 @@ def render(project, path):
     ]
 
 
+def printed(project, path):
+    """The kinds of item on each print layout, and the texts of its labels."""
+    from qgis.core import QgsLayoutExporter, QgsLayoutItemLabel
+
+    found = []
+    for layout in project.layoutManager().printLayouts():
+        settings = QgsLayoutExporter.ImageExportSettings()
+        settings.dpi = 90
+        QgsLayoutExporter(layout).exportToImage(path, settings)
+        items = layout.items()
+        texts = [each.currentText() for each in items if isinstance(each, QgsLayoutItemLabel)]
+        found.append({"kinds": [type(each).__name__ for each in items], "texts": texts})
+    return found
+
+
 def main(path, picture, *pairs):
     from qgis.core import QgsPointXY, QgsProject
 
@@ -85,6 +100,7 @@ def main(path, picture, *pairs):
         "extent": [extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()],
         "layers": [described(node.layer(), node, points) for node in nodes],
         "labels": render(project, picture),
+        "layouts": printed(project, picture.replace(".png", "_layout.png")),
     }
     print(json.dumps(found), flush=True)
     project.clear()

@@ -1,6 +1,7 @@
 """The atlas of the 2024 edition, in which one cv makes several themes constant."""
 
 import json
+import re
 import zipfile
 
 import matplotlib.image
@@ -31,7 +32,8 @@ def written(current, tmp_path_factory):
 def test_every_file_names_the_edition(written):
     stored = json.loads((written / "atlas.json").read_text())
     assert (stored["edition"], stored["climate_year"]) == ("2024", 2024)
-    assert all("edition 2024" in page for page in page_texts(written / "atlas.pdf"))
+    pages = page_texts(written / "atlas.pdf")
+    assert ["Mean annual flood" in page for page in pages if "edition 2024" not in page] == [True]
     for name in ("README.txt", "geojson/isolines.geojson"):
         assert "the 2024 edition" in (written / name).read_text("utf-8-sig")
     for name in ("regional.kmz", "regional.qgz"):
@@ -39,7 +41,7 @@ def test_every_file_names_the_edition(written):
             assert "edition\xa02024" in archive.read(archive.namelist()[0]).decode()
     for path in written.glob("rasters/*.tif"):
         with rasterio.open(path) as raster:
-            assert raster.tags()["edition"] == "2024"
+            assert raster.tags().get("edition") == (None if "flood" in path.name else "2024")
     for layer in ("stations", "seats", "basins", "municipalities", "isolines"):
         info = pyogrio.read_info(written / "regional.gpkg", layer=layer)
         assert info["layer_metadata"]["edition"] == "2024"
@@ -47,21 +49,31 @@ def test_every_file_names_the_edition(written):
     assert set(sheet["edition"]) == {"2024"}
 
 
-def test_a_constant_theme_has_its_value_and_reason_instead_of_a_map(current, written):
+def test_a_constant_theme_shows_the_gauges_fits_or_else_its_value_and_reason(current, written):
     themes = json.loads((written / "atlas.json").read_text())["themes"]
     assert {key for key, theme in themes.items() if not theme["levels"]} == CONSTANT
     lines = pyogrio.read_dataframe(written / "regional.gpkg", layer="isolines")
     assert set(lines["theme"]) == set(themes) - CONSTANT
-    assert np.ptp(matplotlib.image.imread(written / "maps/cv.png")[..., :3], axis=2).max() == 0
+    for key, coloured in (("cv", True), ("idf_b", True), ("idf_c", False)):
+        assert (
+            np.ptp(matplotlib.image.imread(written / f"maps/{key}.png")[..., :3], axis=2).any()
+            == coloured
+        )
     pages, b = page_texts(written / "atlas.pdf"), current.at(city="Muçum").equation.b
-    assert len(pages) == len(themes) - len(CONSTANT) + 1
-    assert f"{b:.4f}" in pages[-1] and "One cv serves the whole region" in pages[-1]
-    (of_a,) = (page for page in pages if "IDF equation: coefficient a" in page)
+    assert "The IDF equation's coefficients" in pages[0] and "0.718" in pages[0]
+    (of_b,) = (page for page in pages[1:] if re.search("IDF equation: \\w+ b", page))
+    assert (
+        f"{b:.4f}" in of_b
+        and "One cv serves the whole region" in of_b
+        and "--route coefficients" in of_b
+    )
+    assert "0.718" in pages[-1]
+    (of_a,) = (page for page in pages if "IDF equation: coefficient a" in page and page != pages[0])
     assert f"b = {b:.4f}" in of_a
 
 
 def test_ten_days_are_mapped(current, written):
-    assert "Design rainfall in 10 days" in page_texts(written / "atlas.pdf")[0]
+    assert "Design rainfall in 10 days" in page_texts(written / "atlas.pdf")[1]
     with rasterio.open(written / f"rasters/{TEN_DAYS}.tif") as raster:
         row, column = np.argwhere(raster.read_masks(1))[700]
         (x, y), value = raster.xy(row, column), raster.read(1)[row, column]

@@ -142,12 +142,14 @@ def test_a_region_from_a_file_or_from_nowhere(cli, tmp_path):
 
 def test_the_pdf_ends_with_one_page_of_constants(folder):
     pages = page_texts(folder / "atlas.pdf")
-    assert len(pages) == len(ALL) - len(CONSTANT) + 1
+    assert len(pages) == 19  # with the two sheets, and the gauges' own fits of two constants
     for page in pages[:-1]:
         for words in ("approximate", "Sampaio (2011)", "kriging", "2006", "km", "30°S"):
             assert words in page
-    for words in ("8.908", "0.7578", "0.2293", "-0.4501", "-0.7797", "disaggregation function"):
+    for words in ("8.908", "0.7578", "0.2293", "disaggregation function"):
         assert words in pages[-1]
+    for key, value in (("a_kt", "0.4501"), ("b_kt", "0.7797")):
+        assert any(value in page and "own fit" in page for page in pages), key
 
 
 def test_the_geopackage_loads_again_as_stations(atlas, folder):
@@ -331,9 +333,14 @@ def test_sampaios_maps_in_portuguese(cli, tmp_path):
     assert (run.status, run.out.strip()) == (0, "O atlas está em atlas")
     assert "100%" in run.err
     pages = page_texts(tmp_path / "atlas/atlas.pdf")
-    assert len(pages) == 16  # every theme varies
+    assert len(pages) == 18  # every theme varies, and there are two sheets
     assert all("aproximado" in page and "7,5 km" in page for page in pages)
-    assert {p.stem for p in tmp_path.glob("atlas/maps/*")} == {*THEMES, "depth_30min_25yr_mm"}
+    assert {p.stem for p in tmp_path.glob("atlas/maps/*")} == {
+        *THEMES,
+        "depth_30min_25yr_mm",
+        "idf_coefficients",
+        "gumbel_parameters",
+    }
 
 
 @pytest.mark.parametrize("whole", [True, False])
@@ -352,3 +359,29 @@ def test_a_saved_basin_names_its_neighbours_in_the_margin(tmp_path, whole):
     page.write_bytes(b"\xef\xbb\xbf" + page.read_bytes().rstrip())
     write_atlas(saved, folder, resolution_km=20, maps=False)
     assert page.read_bytes().startswith(b"<!")
+
+
+def test_two_atlases_share_their_classes_and_differ_by_what_they_answer(cli, tmp_path):
+    small = ("--region", "G040", "--resolution", 8, "--duration", 60, "--return-period", 10)
+    assert cli("atlas", *small, "--method", "idw", "--no-maps", "--out", "idw").status == 0
+    assert cli("atlas", *small, "--against", "idw").status == 0
+    ours, theirs, difference = (
+        rasterio.open(path)
+        for path in (
+            "atlas/rasters/idf_a.tif",
+            "idw/rasters/idf_a.tif",
+            "atlas/rasters/idf_a_difference.tif",
+        )
+    )
+    with ours, theirs, difference:
+        a, other, less = (
+            each.read(1, masked=True).compressed() for each in (ours, theirs, difference)
+        )
+    assert less == pytest.approx(a - other, abs=1e-3)
+    levels = json.loads((tmp_path / "atlas/atlas.json").read_bytes())["themes"]["idf_a"]["levels"]
+    assert levels[0] <= other.min() < a.min() and a.max() < other.max() <= levels[-1]
+    assert (tmp_path / "atlas/maps/idf_a_against.png").is_file()
+    assert cli("atlas", "--against", "idw", "--out", "whole").refuses("--region")
+    assert cli("atlas", *small, "--against", "idw", "--out", "idw").refuses("idw")
+    assert cli("atlas", *small, "--no-maps").status == 0
+    assert not list(tmp_path.glob("atlas/*/*difference*"))

@@ -200,7 +200,8 @@ def test_the_default_page_agrees_with_idf_everywhere(visit, current):
     assert places["largest_nearby_depth_mm"][-16:].eq(398.7).tolist() == [True, False] * 8
     assert places["largest_nearby_code"].isna().any()
     assert {len(table) for table in shown["table"]} == {16 * len(PERIODS)}
-    page.select_option("#theme", label="Design rainfall in 3 days, T = 100 years")
+    page.select_option("#theme", value="depth_4320min_100yr_mm")
+    expect(page.locator("body")).to_contain_text("Design rainfall in 3 days, T = 100 years")
     assert address(page)["theme"] == "depth_4320min_100yr_mm"
 
 
@@ -387,7 +388,7 @@ def test_a_name_is_never_guessed(visit, state):
         page.keyboard.press(key)
     expect(page.locator("#place")).to_have_text("Santa Maria")
     page.fill("#query", "ijui")
-    page.get_by_role("option", name="Ijuí", exact=True).click()
+    page.get_by_role("option", name="Ijuí (town)", exact=True).click()
     expect(page.locator("#place")).to_have_text("Ijuí")
 
 
@@ -430,9 +431,50 @@ def test_coordinates_as_people_type_them(visit, state):
 def test_a_gauge_named_after_a_distant_town_is_a_choice(visit, state):
     page = visit(state)
     search(page, "Harmonia")
-    expect(page.locator("#message button")).to_have_text(["Harmonia", "03056006 HARMONIA"])
+    expect(page.locator("#message button")).to_have_text(
+        ["Harmonia (town)", "03056006 HARMONIA (gauge)"]
+    )
     search(page, "Porto Alegre, RS, Brasil")
     expect(page.locator("#place")).to_have_text("Porto Alegre")
+
+
+def test_coordinates_are_found_among_any_words(visit, state):
+    page = visit(state)
+    texts = [
+        """Latitude 29°27'07,6" S e Longitude 52°07'24,2" W""",
+        """29°27'07,6" Sul e 52°07'24,2" Oeste""",
+        """Longitude: -52°07'24,200", Latitude: -29°27'07,600" e Altitude: 85,32 m""",
+        """Inicia no vértice M-01, de coordenadas 29°27'07,6"S e 52°07'24,2"W, e segue por 120,5
+        m"
+        """
+        "https://www.google.com/maps/@-29.452111,-52.123389,15z",
+        "https://www.google.com/maps/place/X/@-29.1,-52.5,9z/data=!3m1!4b1!3d-29.452111!4d-52.123389",
+    ]
+    for text in texts:
+        search(page, "Canoas")
+        search(page, text)
+        expect(page).to_have_url(re.compile(r"lat=-29\.4521\d*&lon=-52\.123[34]"))
+    for text in (
+        "Caxias do Sul, Rio Grande do Sul",
+        "R. Sinimbu, 1000 - Centro, Caxias do Sul - RS, 95020-001",
+    ):
+        search(page, "Canoas")
+        search(page, text)
+        expect(page.locator("#place")).to_have_text("Caxias do Sul")
+    page.go_back()
+    expect(page.locator("#place")).to_have_text("Canoas")
+
+
+def test_it_starts_in_the_browsers_language_and_offers_labelled_headings(visit, atlas, tmp_path):
+    write_atlas(atlas, tmp_path, resolution_km=25, maps=False)
+    page = visit(tmp_path, "town=4314902", locale="pt-BR", viewport={"width": 390, "height": 800})
+    with page.expect_download() as download:
+        page.click("#sheet")
+    assert "Duração (min)" in download.value.path().read_text("utf-8-sig").splitlines()[0]
+    page.get_by_role("button", name="Copiar link").click()
+    expect(page.locator("body")).to_contain_text("computador")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    expect(visit(tmp_path, "", locale="de-DE").locator("html")).to_have_attribute("lang", "en")
 
 
 def test_a_click_inside_and_outside_the_state(visit, cli, state):

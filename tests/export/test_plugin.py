@@ -21,10 +21,19 @@ def unpacked(folder):
 
 def test_the_zip_carries_a_package_that_runs(tmp_path):
     package = unpacked(tmp_path) / "regional_qgis" / "package"
-    code = "import sys; sys.path.insert(0, '.'); import regional; print(regional.river_floods(gauge='86160000').area_km2, 'package' in regional.__file__)"
-    run = subprocess.run([sys.executable, "-I", "-c", code], cwd=package, capture_output=True, text=True)
-    assert run.stdout.split() == [str(regional.river_floods(gauge="86160000").area_km2), "True"], run.stderr
-    assert f"version={regional.__version__}" in (package.parent / "metadata.txt").read_text(encoding="utf-8")
+    code = (
+        "import sys; sys.path.insert(0, '.'); import regional; "
+        "print(regional.river_floods(gauge='86160000').area_km2, 'package' in regional.__file__)"
+    )
+    run = subprocess.run(
+        [sys.executable, "-I", "-c", code], cwd=package, capture_output=True, text=True
+    )
+    assert run.stdout.split() == [str(regional.river_floods(gauge="86160000").area_km2), "True"], (
+        run.stderr
+    )
+    assert f"version={regional.__version__}" in (package.parent / "metadata.txt").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_every_tool_gives_the_packages_numbers_in_styled_layers(home, current, tmp_path):  # noqa: F811
@@ -39,14 +48,21 @@ def test_every_tool_gives_the_packages_numbers_in_styled_layers(home, current, t
         (layer,) = (each for each in found[name]["layers"] if each["renderer"] == renderer)
         return layer["rows"]
 
-    site, river = current.at(x=478788, y=6677870, crs=31982), regional.river_floods(x=4e5, y=675e4, crs=31982, area_km2=900)
+    site, river = (
+        current.at(x=478788, y=6677870, crs=31982),
+        regional.river_floods(x=4e5, y=675e4, crs=31982, area_km2=900),
+    )
     first, second = only("points", "graduatedSymbol")
     assert (first["idf_a"], second["Estaca"]) == (pytest.approx(site.equation.a, rel=1e-5), "=2")
     assert only("polygons", "graduatedSymbol")[0]["depth_30min_2p5yr_mm"] > 25
     culvert, bridge = only("flows", "categorizedSymbol")
-    assert culvert["flow_25yr_m3s"] == pytest.approx(site.intensity_mm_h(duration_min=30, return_period_yr=25) / 3.6, rel=1e-5)
+    assert culvert["flow_25yr_m3s"] == pytest.approx(
+        site.intensity_mm_h(duration_min=30, return_period_yr=25) / 3.6, rel=1e-5
+    )
     (selected,) = only("river", "graduatedSymbol")
-    assert [bridge["flow_100yr_m3s"], selected["peak_100yr_m3s"]] == pytest.approx([river.quantiles["peak_m3s"].iloc[-1]] * 2, rel=1e-5)
+    assert [bridge["flow_100yr_m3s"], selected["peak_100yr_m3s"]] == pytest.approx(
+        [river.quantiles["peak_m3s"].iloc[-1]] * 2, rel=1e-5
+    )
     assert "Fuller" in found["river"]["log"]
     for name in ("map", "atlas"):
         assert only(name, "singlebandpseudocolor") == [] and len(found[name]["layers"]) == 2

@@ -72,6 +72,12 @@ def test_the_moved_project_opens_whole(project, moved):
     assert "Basins (approximate outlines)" in shown
 
 
+def test_the_project_has_a_print_layout(project):
+    (layout,) = project["layouts"]
+    assert {f"QgsLayoutItem{kind}" for kind in ("Map", "Legend", "ScaleBar")} <= {*layout["kinds"]}
+    assert all(words in " ".join(layout["texts"]) for words in ("Design rainfall", "Sampaio", "N"))
+
+
 def test_layers_have_the_maps_styles_in_the_project_and_alone(project, moved):
     themes = json.loads((moved / "atlas.json").read_text())["themes"]
     for key, theme in themes.items():

@@ -120,7 +120,7 @@ def scripted(tmp_path_factory):
 def test_a_script_with_no_main_guard_runs_once(scripted):
     folder, printed = scripted
     assert printed.splitlines() == ["started", "drawn there"]
-    assert len(list(folder.glob("atlas/maps/*.png"))) == 17
+    assert len(list(folder.glob("atlas/maps/*.png"))) == 20
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")

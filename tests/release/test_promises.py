@@ -1,6 +1,7 @@
 """What releases 0.1 and 0.2.0 answered and stored is still answered and opened."""
 
 import json
+import re
 
 import pytest
 
@@ -9,6 +10,9 @@ from tests.release import frozen_0_2
 from tests.release.frozen import OF_BUNDLED_GAUGES, OTHERS, STORED, answer
 
 _FREE = {"warnings", "notes", "regional_version"}  # sentences may be reworded
+# What 0.2.0 gave beyond 100 years was too low. tests/studies/test_rare_and_frequent_rain.py has the
+# right values.
+_CORRECTED = re.compile(r"idf_rare\.json\.design\[1\]\.\w+_mm(_h)?|idf_observed\..*upper_yr.*")
 _FOLDERS = {"atlas", "map", "atlas.json", "map.json"}
 
 
@@ -25,6 +29,8 @@ def assert_kept(old, new, where):
         assert len(new) == len(old), where
         for index, pair in enumerate(zip(old, new, strict=True)):
             assert_kept(*pair, f"{where}[{index}]")
+    elif _CORRECTED.fullmatch(where):
+        assert new != old and new == pytest.approx(old, rel=0.1), where
     elif isinstance(old, float):
         # Variograms are fitted by a search, whose last digits follow the processor.
         assert new == pytest.approx(old, rel=1e-6, abs=1e-9), where

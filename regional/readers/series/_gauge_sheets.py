@@ -225,11 +225,15 @@ def _sheet(
     preamble: list[Sequence[Any]] = [row for _, row in start[: max(position, 0)]]
     if score or (position >= 0 and _could_be_header(start[position][1])):
         number, header = start[position]
-        sheet = Sheet(source, preamble, list(map(as_text, header)), number, rows, delimiter)
+        names = list(map(as_text, header))
+        for index, above in enumerate(map(as_text, preamble[-1][: len(names)] if preamble else ())):
+            if not names[index] and role_of(above) in ("code", "name", "latitude", "longitude"):
+                names[index] = above  # a cell that is merged over both rows of the header
+        sheet = Sheet(source, preamble, names, number, rows, delimiter)
         return _with_second_row(sheet, *start[position + 1]) if start[position + 1 :] else sheet
     data = start[position + 1 :]
-    names = header_for([row for _, row in data if is_data(row)])
-    if names is None or (position >= 0 and as_text(start[position][1][0])[:1].isdigit()):
+    names = header_for([row for _, row in data if is_data(row)]) or []
+    if not names or (position >= 0 and as_text(start[position][1][0])[:1].isdigit()):
         return None
     assumed = note(
         "no_header",

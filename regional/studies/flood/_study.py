@@ -170,7 +170,7 @@ class FloodStudy(StudyResult, dict[str, Any]):
     >>> with warnings.catch_warnings(action="ignore"):
     ...     study = regional.flood_frequency("uruguaiana", return_period_yr=100)
     >>> study["n_years"], len(study.maxima), study.warnings[0].kind
-    (39, 39, 'one_flood_two_years')
+    (39, 39, 'old_river_record')
     """
 
     _REPORTS = (".pdf", ".html")

@@ -520,7 +520,11 @@ class FlowsAnalysis:
         if any(row.method == "hydrograph" and "river" in row.by_method for row in self.rows):
             notes.append(scs_runs_high_note())
         if "river" in self.methods:
-            notes += river_notes(ungauged=True, bundled=True)
+            lead = method_title("river").capitalize()
+            notes += [
+                note(each.kind, *[f"{lead}. {each}"] * 2, standing=True)
+                for each in river_notes(ungauged=True, bundled=True)
+            ]
         if any(row.storage_m3 is not None for row in self.rows):
             notes.append(
                 note(

@@ -223,6 +223,16 @@ def _traced(crossing: Crossing, traced: "TracedCatchment | None") -> Crossing:
         )
         return replace(crossing, traced=traced, notes=(typed,))
     notes, moved = [], number(traced.moved_m, ".0f")
+    if traced.low_divide:
+        notes.append(
+            note(
+                "low_divide",
+                "Only a very low divide parts the catchment from the raster's edge. If a river "
+                "comes in there, the catchment is larger: check it on a larger raster.",
+                "Só um divisor muito baixo separa a bacia da borda do raster. Se um rio entra por "
+                "ali, a bacia é maior: confira-a em um raster maior.",
+            )
+        )
     if traced.other_stream:
         notes.append(
             note(

@@ -125,7 +125,7 @@ class RiverFloods(StudyResult, Reported):
     Examples
     --------
     >>> import regional
-    >>> floods = regional.river_floods(gauge="Passo Tainhas")
+    >>> floods = regional.river_floods(gauge="Passo Tainhas", return_period_yr=10)
     >>> round(floods.mean_flood_m3s, -1)
     400.0
     """
@@ -154,8 +154,8 @@ class RiverFloods(StudyResult, Reported):
         Examples
         --------
         >>> import regional
-        >>> regional.river_floods(gauge="86160000").to_dict()["gauges"][0]["name"]
-        'Passo Tainhas'
+        >>> regional.river_floods(lat=-29.6, lon=-54.0, area_km2=900).to_dict()["area_km2"]
+        900.0
         """
         with speaking(self._lang):
             return self._data() if self._sites.own is None else list(self._data())
@@ -166,7 +166,7 @@ class RiverFloods(StudyResult, Reported):
         Examples
         --------
         >>> import regional
-        >>> regional.river_floods(gauge="86160000").plot().get_ylabel()
+        >>> regional.river_floods(lat=-29.6, lon=-54.0, area_km2=900).plot().get_ylabel()
         'Flow (m³/s)'
         """
         from regional.export._figures import on_axes

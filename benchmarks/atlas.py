@@ -1,32 +1,33 @@
-"""`regional atlas`, with all maps, against the release 0.1."""
+"""`regional atlas` with all its maps, against the last release; and our writer of PNG files."""
 
-import os
+import tempfile
+from pathlib import Path
 
+import regional
+from benchmarks._measure import best_times
 from benchmarks._releases import both_versions, compared
+from regional.export._figures import drawn, new_figure, write_png
 
-# The options now and in 0.1, which had only Sampaio's gauges; and the rounds.
-_CASES = [
-    ("", "", 4),
-    ("--edition sampaio", "", 2),
-    ("--method idw --route coefficients", "--method idw --route coefficients", 1),
-    ("--resolution 0.25", "--resolution 0.25", 1),
-]
+_ROUNDS = {"": 4, "--method idw --route coefficients": 1, "--resolution 0.25": 1}
+
+
+def pictures() -> None:
+    figure = new_figure()
+    regional.Atlas.fit().plot("idf_a", ax=figure.add_subplot())
+    pixels = drawn(figure)
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, "a.png")
+        tasks = {"ours": lambda: write_png(pixels, path), "peer": lambda: pixels.save(path)}
+        ours, peer = best_times(tasks, 5).values()
+    print(f"one map as PNG: {ours:.3f} s, and {peer / ours:.1f} x that with Pillow")
 
 
 def main() -> None:
-    with both_versions("atlas --resolution 20") as (old, new):
-
-        def show(label: str, options: str, old_options: str, rounds: int) -> None:
-            runs = [
-                (old.regional(f"atlas {old_options}"), new.regional(f"atlas {options}"))
-                for _ in range(rounds)
-            ]
-            print(compared(label, *map(min, zip(*runs, strict=True))), flush=True)
-
-        for options, old_options, rounds in _CASES:
-            show(options or "default", options, old_options, rounds)
-        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-        show("default, on one core", "", "", 1)
+    with both_versions("atlas --resolution 20") as versions:
+        for options, rounds in _ROUNDS.items():
+            runs = [[each.regional(f"atlas {options}") for each in versions] for _ in range(rounds)]
+            print(compared(options or "default", *map(min, zip(*runs, strict=True))), flush=True)
+    pictures()
 
 
 if __name__ == "__main__":

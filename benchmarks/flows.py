@@ -10,6 +10,7 @@ from affine import Affine
 from scipy import ndimage
 
 from benchmarks._measure import compare
+from regional.spatial._terrain import Terrain
 
 _SIDE = 5000  # cells of 30 m
 
@@ -53,21 +54,20 @@ def write_tables(folder: Path, rng: np.random.Generator) -> None:
     crossings = places.assign(
         area_km2=area, length_km=1.6 * area**0.55, drop_m=40 * area**0.4, C=0.4, CN=72
     )
-    on_terrain = pd.DataFrame(
-        {
-            "x": rng.uniform(2.6e5, 3.9e5, 50),
-            "y": rng.uniform(6.71e6, 6.84e6, 50),
-            "C": 0.4,
-            "CN": 72,
-        }
+    for rows in (1, 1000):
+        crossings[:rows].to_csv(folder / f"{rows}.csv", index=False)
+
+
+def write_outlets(folder: Path, rng: np.random.Generator) -> None:
+    """On streams that drain 1 to 500 km²."""
+    terrain = Terrain.read(folder / "dem.tif")
+    km2 = terrain.drainage.upstream_area() * 0.0009
+    cells = rng.choice(np.argwhere((km2 > 1) & (km2 < 500)), 50)
+    outlets = pd.DataFrame(terrain.lonlat(cells[:, ::-1] + 0.5), columns=["lon", "lat"]).assign(
+        C=0.4, CN=72
     )
-    for name, table in {
-        "1": crossings[:1],
-        "1000": crossings[:1000],
-        "xy1": on_terrain[:1],
-        "xy50": on_terrain,
-    }.items():
-        table.to_csv(folder / f"{name}.csv", index=False)
+    for rows in (1, 50):
+        outlets[:rows].to_csv(folder / f"xy{rows}.csv", index=False)
 
 
 def main() -> None:
@@ -79,12 +79,10 @@ def main() -> None:
         compare(folder, [f"{river} --out a.csv", "river --points rivers.csv --out a.csv"], rounds=3)
         compare(folder, [f"flows {count}.csv --out a.csv" for count in (1, 1000)], rounds=3)
         write_terrain(folder / "dem.tif", rng)
+        write_outlets(folder, rng)
         compare(
             folder,
-            [
-                f"flows xy{count}.csv --dem dem.tif --crs EPSG:31982 --out a.gpkg"
-                for count in (1, 50)
-            ],
+            [f"flows xy{count}.csv --dem dem.tif --out a.gpkg" for count in (1, 50)],
             rounds=1,
         )
 

@@ -1,4 +1,4 @@
-"""Cold starts, each in a new interpreter, against the release 0.1."""
+"""Cold starts, each in a new interpreter, against the last release."""
 
 from benchmarks._releases import both_versions, compared
 
@@ -8,7 +8,7 @@ _LINES = {
     "regional --help": ("-m", "regional", "--help"),
     "regional idf --city Canoas": ("-m", "regional", "idf", "--city", "Canoas"),
 }
-_ROUNDS = 15
+_ROUNDS = 9
 
 
 def main() -> None:

@@ -34,8 +34,11 @@ _DPI = 200
 _STYLE = {
     "text.parse_math": False,  # a user's $ is a dollar; our formulas ask for mathtext themselves
     "pdf.fonttype": 42,
+    "ps.fonttype": 42,  # or a PDF embeds each font twice
     "pdf.compression": 3,
     "font.size": 9,
+    "font.family": "DejaVu Sans",
+    "text.hinting": "no_hinting",  # it is slow, and does not show at 200 dpi
     "text.color": INK,
     "axes.unicode_minus": False,
 }

@@ -253,4 +253,5 @@ def sampling_variances(*, cv: np.ndarray, n_years: np.ndarray) -> tuple[np.ndarr
 
 
 def period_text(return_period_yr: float) -> str:
-    return f"T = {number(return_period_yr)} {say('years', 'anos')}"
+    unit = say("year", "ano") if return_period_yr == 1 else say("years", "anos")
+    return f"T = {number(return_period_yr)} {unit}"

@@ -404,9 +404,9 @@ def river_notes(*, ungauged: bool, bundled: bool) -> list[Message]:
     recent = note(
         "fit_ends_in_2023",
         "The fit ends in 2023. The floods of 2024 passed its 100-year estimate at about one gauge "
-        "in five: compare with the largest floods listed.",
+        "in six: compare with the largest floods listed.",
         "O ajuste termina em 2023. As cheias de 2024 superaram a sua estimativa de 100 anos em "
-        "cerca de um posto em cinco: compare com as maiores cheias listadas.",
+        "cerca de um posto em seis: compare com as maiores cheias listadas.",
         standing=True,
     )
     return [daily, *[unseen] * ungauged, *[recent] * bundled]

@@ -92,6 +92,7 @@ def serve(module: str) -> None:
     gc.disable()  # imports make many objects and no garbage
     importlib.import_module(module)
     gc.freeze()
+    gc.set_threshold(100_000)
     gc.enable()
     lang, flags, job = pickle.loads(pickle.load(sys.stdin.buffer).read_bytes())
     with (

@@ -18,8 +18,6 @@ from regional._version import FORMAT_TAG, FORMAT_VERSION, __version__
 from regional.atlas._against import DIFFERENCE, OTHER
 from regional.atlas._stored import crs_text
 from regional.atlas._themes import RIVER_FLOOD, UNCERTAINTY, Theme
-from regional.export._figures import on_axes
-from regional.export.maps._maps import draw_theme
 from regional.export.maps._scene import Classes, Isolines, OwnFits, Plate, Scene
 from regional.rivers._regional import state_floods
 from regional.spatial._crs import GEOGRAPHIC, to_xy, unprojected
@@ -44,6 +42,7 @@ def write_geotiff(
     tags: dict[str, str],
 ) -> None:
     """Cells that are not `inside` become nodata."""
+    small = max(grid.width, grid.height) <= 1024
     profile = {
         "driver": "COG",
         "dtype": "float32",
@@ -55,7 +54,8 @@ def write_geotiff(
         "nodata": NODATA,
         "compress": "deflate",
         "level": 3,  # twice as quick as the default, and 2% larger
-        "num_threads": "all_cpus",
+        "blocksize": 1024 if small else 512,  # a small raster is one tile, and needs no overview
+        "num_threads": 1 if small else "all_cpus",
         "predictor": "yes",
         "overview_resampling": "average",
     }
@@ -274,6 +274,10 @@ class GriddedThemes:
 
     def plot(self, ax: Any) -> "Axes":
         """Of the first theme."""
+        # These are slow to import, and an atlas is drawn in another process.
+        from regional.export._figures import on_axes
+        from regional.export.maps._maps import draw_theme
+
         theme, values = self.themes[0], self.values[self.themes[0].key]
         with on_axes(ax, (7, 6.4)) as axes:
             draw_theme(axes, self.scene, theme, classes_of(theme, values[self.inside]), values)

@@ -54,8 +54,11 @@ class DrawnOnce(Artist):
         if self._pixels is None:
             clear = RendererAgg(renderer.width, renderer.height, renderer.dpi)
             self._draw_artists(clear)
-            self._pixels = np.asarray(clear.buffer_rgba())[::-1].copy()
-        renderer.draw_image(renderer.new_gc(), 0, 0, self._pixels)
+            pixels = np.asarray(clear.buffer_rgba())[::-1]
+            rows, columns = (np.flatnonzero(pixels[..., 3].any(axis=axis)) for axis in (1, 0))
+            self._corner = columns[0], rows[0]
+            self._pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1].copy()
+        renderer.draw_image(renderer.new_gc(), *self._corner, self._pixels)
 
     def _on_page(self, renderer: Any) -> None:
         file = renderer.file

@@ -1,6 +1,7 @@
 """A folder's maps: a picture of each theme, and a PDF of them all."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -12,10 +13,11 @@ from regional.atlas._themes import Theme
 from regional.export._blocks import GREY
 from regional.export._figures import (
     TextColumn,
+    drawn,
     house_style,
     new_figure,
     pdf_pages,
-    save_png,
+    write_png,
 )
 from regional.export.maps._maps import MapSheet
 from regional.export.maps._panels import panel_sheet
@@ -93,7 +95,9 @@ def draw_maps(
         " ".join(scene.credits.paragraphs()),
     )
     cards = {}
-    with house_style(), pdf_pages(pdf, title, subject) as book:
+    # zlib lets go of the interpreter, so one picture is compressed while the next is drawn.
+    with house_style(), ThreadPoolExecutor(1) as writer, pdf_pages(pdf, title, subject) as book:
+        written = []
         sheet = MapSheet(scene)
         for each, in_book in [
             *((page, True) for page in pages),
@@ -115,9 +119,13 @@ def draw_maps(
                 else:
                     key, figure = each.theme.key, shown.enter_context(sheet.showing(each))
                 if key is not None:
-                    save_png(figure, pdf.parent / f"maps/{key}.png")
+                    written.append(
+                        writer.submit(write_png, drawn(figure), pdf.parent / f"maps/{key}.png")
+                    )
                 if in_book:
                     book.savefig(figure)
             yield
         if cards:
             book.savefig(constants_page(cards, scene))
+    for picture in written:
+        picture.result()

@@ -138,7 +138,7 @@ class Lettering:
     def __init__(self, axes: Axes, metres_per_point: float, taken: Iterable[Any] = ()) -> None:
         self.axes, self.point_m, self.taken = axes, metres_per_point, list(taken)
         self.symbols = np.empty((0, 2))  # points that are covered only where nothing else will do
-        self.artists: list[Any] = []
+        self._patches: dict[str, list[PathPatch]] = {}  # the halos and the letters, by colour
 
     def overlay(self) -> "Lettering":
         """Lettering that avoids this one's, and can be cleared without it."""
@@ -163,10 +163,17 @@ class Lettering:
             return None
         (x, y, angle), ground = found
         path = outline.transformed(Affine2D().scale(self.point_m).rotate_deg(angle).translate(x, y))
-        halo = PathPatch(path, fc="white", ec="white", lw=1.9, alpha=0.85, joinstyle="round")
-        for patch in (halo, PathPatch(path, fc=colour, lw=0)):
-            patch.set_zorder(9)
-            self.artists.append(self.axes.add_artist(patch))
+        if colour not in self._patches:
+            halo = PathPatch(
+                path, fc="white", ec="white", lw=1.9, alpha=0.85, joinstyle="round", zorder=9
+            )
+            self._patches[colour] = [halo, PathPatch(path, fc=colour, lw=0, zorder=9)]
+            for patch in self._patches[colour]:
+                self.axes.add_artist(patch)
+        else:  # one patch draws far more quickly than a hundred
+            path = Path.make_compound_path(self._patches[colour][0].get_path(), path)
+            for patch in self._patches[colour]:
+                patch.set_path(path)
         self.taken.append(ground)
         return x, y, angle
 
@@ -225,17 +232,35 @@ class Lettering:
         )
 
     def clear(self) -> None:
-        while self.artists:
-            self.artists.pop().remove()
+        while self._patches:
+            for patch in self._patches.popitem()[1]:
+                patch.remove()
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _outline(text: str, size: float, **font: Any) -> tuple[Path, float, float]:
     """The letters' shapes, centred on the origin, and their width and height in points."""
-    with PROCESS_SETTINGS, rc_context({"text.parse_math": False}):
-        path = TextPath((0, 0), text, prop=FontProperties(size=size, **font))
+    if len(text) > 1 and text.replace(".", "").replace(",", "").isdecimal():
+        # Figures are not kerned, so the hundreds of numbers on the isolines share a few shapes.
+        lefts = np.cumsum([0, *(_lettered(each, size, **font)[1] for each in text[:-1])])
+        path = Path.make_compound_path(
+            *(
+                _lettered(each, size, **font)[0].transformed(Affine2D().translate(left, 0))
+                for each, left in zip(text, lefts, strict=True)
+            )
+        )
+    else:
+        path = _lettered(text, size, **font)[0]
     # Fonts have a point at each extreme of a curve, so the points' box is the letters' own.
     points = np.asarray(path.vertices)[path.codes != Path.CLOSEPOLY]
     low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else np.zeros((2, 2))
     width, height = high - low
     return path.transformed(Affine2D().translate(*-(low + high) / 2)), width, height
+
+
+@lru_cache(maxsize=256)
+def _lettered(text: str, size: float, **font: Any) -> tuple[Path, float]:
+    """The shapes; and for one figure of a number, its width in DejaVu Sans."""
+    with PROCESS_SETTINGS, rc_context({"text.parse_math": False}):
+        path = TextPath((0, 0), text, prop=FontProperties(size=size, **font))
+    return path, size * (0.318 if text in ".," else 0.636) * (1.094 if font.get("weight") else 1)

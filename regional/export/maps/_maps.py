@@ -50,6 +50,7 @@ class MapSheet:
         above = [artist for artist in axes.get_children() if artist.get_zorder() > _ISOLINES_Z]
         self._base.gauges.set_zorder(_POINTS_Z)
         axes.add_artist(DrawnOnce([*above, axes.xaxis, axes.yaxis], zorder=_ISOLINES_Z + 1))
+        self._credits: dict[tuple[str, ...], tuple[Artist, float]] = {}
 
     @contextmanager
     def showing(self, plate: Plate) -> Iterator[Figure]:
@@ -57,29 +58,31 @@ class MapSheet:
         base, lettering = self._base, self._base.lettering.overlay()
         artists = draw_plate(lettering, self._scene, plate, base.border)
         base.gauges.set_visible(plate.fits is None and plate.river_gauges_m is None)
-        credits = self._write_credits(plate.theme)
-        panel = self._write_panel(plate, credits.top)
+        credits, floor = self._credits_of(plate.theme)
+        artists.append(self.figure.add_artist(credits))
+        panel = self._write_panel(plate, floor)
         try:
             yield self.figure
         finally:
             for artist in artists:
                 artist.remove()
-            for part in (lettering, panel, credits):
+            for part in (lettering, panel):
                 part.clear()
 
     def _column(self, top: float) -> TextColumn:
         return TextColumn(self.figure, left=_PANEL_LEFT_IN, top=top, width=_PANEL_WIDTH_IN)
 
-    def _write_credits(self, theme: Theme) -> TextColumn:
-        """The column's top is left where they begin."""
-        paragraphs, column = small_print(self._scene, theme), self._column(0)
-        column.top = top = (
-            FRAME_IN[1] - 0.04 + sum(column.height_of(p, size=7, gap=0.04) for p in paragraphs)
-        )
-        for paragraph in paragraphs:
-            column.write(paragraph, size=7, gap=0.04, color=GREY)
-        column.top = top
-        return column
+    def _credits_of(self, theme: Theme) -> tuple[Artist, float]:
+        """The small print, which most themes share, and the height at which it begins."""
+        paragraphs, column = tuple(small_print(self._scene, theme)), self._column(0)
+        if paragraphs not in self._credits:
+            column.top = top = (
+                FRAME_IN[1] - 0.04 + sum(column.height_of(p, size=7, gap=0.04) for p in paragraphs)
+            )
+            for paragraph in paragraphs:
+                column.write(paragraph, size=7, gap=0.04, color=GREY)
+            self._credits[paragraphs] = DrawnOnce(column.artists, zorder=3), top
+        return self._credits[paragraphs]
 
     def _write_panel(self, plate: Plate, floor: float) -> TextColumn:
         theme, panel = plate.theme, self._column(FRAME_IN[1] + FRAME_IN[3] + 0.08)
@@ -148,17 +151,20 @@ def draw_plate(
     """
     axes, classes, artists = lettering.axes, plate.classes, list[Artist]()
     if plate.fits is not None:
-        sizes = (scale**0.7 * _fit_size(plate.fits.n_years, scene)) ** 2
-        artists.append(
-            axes.scatter(
-                *plate.fits.xy_m.T,
-                sizes,
-                plate.fits.colours,
-                edgecolors=INK,
-                linewidths=0.3 * scale,
-                zorder=_POINTS_Z,
+        # Symbols that are alike are drawn together, and a PDF then holds their shape once.
+        sizes = (2 * scale**0.7 * _fit_size(plate.fits.n_years, scene)).round().clip(1) / 2
+        for size in np.unique(sizes)[::-1]:
+            alike, colours = sizes == size, np.array(plate.fits.colours)
+            artists.append(
+                axes.scatter(
+                    *plate.fits.xy_m[alike].T,
+                    size**2,
+                    colours[alike],
+                    edgecolors=INK,
+                    linewidths=0.3 * scale,
+                    zorder=_POINTS_Z,
+                )
             )
-        )
     if classes.constant:
         return artists
     values = np.load(plate.values)

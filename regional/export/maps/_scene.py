@@ -12,7 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from regional._language import number, say
-from regional.atlas._network import Network, Region, optional_numbers
+from regional.atlas._network import Network, Region
 from regional.atlas._themes import Theme
 from regional.spatial._boundaries import Basins
 from regional.spatial._grid import Grid, round_levels
@@ -149,7 +149,9 @@ class OwnFits:
         """None where the theme varies, or the gauges differ by little more than rounding."""
         if not regional.constant or key not in network.gauges:
             return None
-        values, years = optional_numbers(network.gauges, [key, "n_years"])
+        values, years = (
+            network.gauges.reindex(columns=[key, "n_years"]).to_numpy(float, na_value=np.nan).T
+        )
         known = np.isfinite(values)
         if not known.any() or np.ptp(values[known]) <= 0.05 * abs(regional.low):
             return None

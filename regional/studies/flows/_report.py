@@ -161,12 +161,13 @@ def _methods(analysis: FlowsAnalysis) -> Iterator[str]:
     )
     if any(row.crossing.traced for row in analysis.rows):
         yield say(
-            "The catchments were traced on the terrain model, with its depressions filled and "
-            "each cell draining down its steepest slope. The main stream is the longest path to "
-            "the outlet, and H its fall. A typed value wins over a traced one.",
-            "As bacias foram delimitadas no modelo de terreno, com as depressões preenchidas e "
-            "cada célula drenando pela maior declividade. O talvegue é o caminho mais longo até o "
-            "exutório, e H, o seu desnível. Um valor digitado prevalece sobre o do terreno.",
+            "The catchments were traced on the terrain model, with each cell draining down its "
+            "steepest slope, and out of a depression by its lowest way. The main stream is the "
+            "longest path to the outlet, and H its fall. A typed value wins over a traced one.",
+            "As bacias foram delimitadas no modelo de terreno, com cada célula drenando pela "
+            "maior declividade, e cada depressão pela sua saída mais baixa. O talvegue é o "
+            "caminho mais longo até o exutório, e H, o seu desnível. Um valor digitado prevalece "
+            "sobre o do terreno.",
         )
     if _with_rain(analysis):
         yield from rain_paragraphs(_idf(analysis))

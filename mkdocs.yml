@@ -29,24 +29,34 @@ validation:
 nav:
   - Start here: index.md
   - Tutorials:
+      - tutorials/crossings.md
       - tutorials/culvert.md
       - tutorials/qgis.md
       - tutorials/gauges.md
   - Em português:
+      - tutorials/crossings.pt-BR.md
       - tutorials/culvert.pt-BR.md
       - tutorials/qgis.pt-BR.md
       - tutorials/gauges.pt-BR.md
+      - how-to/flows.pt-BR.md
+      - how-to/hydrograph.pt-BR.md
+      - how-to/river.pt-BR.md
+      - how-to/flood.pt-BR.md
       - explanation/methods.pt-BR.md
   - How to:
+      - how-to/atlas.md
       - how-to/site.md
+      - how-to/flows.md
+      - how-to/river.md
+      - how-to/plugin.md
       - how-to/storm.md
       - how-to/hydrograph.md
       - how-to/report.md
-      - how-to/atlas.md
       - how-to/qgis.md
       - how-to/page.md
       - how-to/fit.md
       - how-to/flood.md
+      - how-to/record-length.md
       - how-to/homogeneity.md
       - how-to/validate.md
       - how-to/compare.md
@@ -58,11 +68,14 @@ nav:
       - reference/outputs.md
       - reference/files.md
       - reference/gauge-files.md
+      - reference/screening.md
       - reference/data.md
       - reference/glossary.md
       - reference/bibliography.md
   - Explanation:
       - explanation/methods.md
+      - explanation/flow-methods.md
+      - explanation/gauge-methods.md
       - explanation/evidence.md
       - explanation/speed.md
       - explanation/architecture.md

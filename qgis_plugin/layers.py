@@ -63,7 +63,10 @@ def deliver(
     kept = [n for n in range(layer.fields().count()) if n not in layer.primaryKeyAttributes()]
     fields = QgsFields()
     for n in kept:
-        fields.append(layer.fields().at(n))
+        field = layer.fields().at(n)
+        field.setAlias("")  # or QGIS warns of each, in a temporary layer
+        field.setComment("")
+        fields.append(field)
     sink, destination = tool.parameterAsSink(
         parameters, key, context, fields, layer.wkbType(), layer.crs()
     )

@@ -17,8 +17,9 @@ from qgis.PyQt.QtCore import QLocale
 
 HERE = Path(__file__).resolve().parent
 INSTALLATION = json.loads((HERE / "installation.json").read_bytes())
-_START = (
-    "import sys; sys.path.insert(0, sys.argv.pop(1)); from regional.cli._main import main; main()"
+_START = (  # a launcher may have told QGIS, and so its children, to ignore Ctrl-C
+    "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    "sys.path.insert(0, sys.argv.pop(1)); from regional.cli._main import main; main()"
 )
 _OF_QGIS = (
     "PYTHON",
@@ -36,9 +37,7 @@ _WINDOWS = os.name == "nt"
 
 def language() -> str:
     """That of QGIS."""
-    settings = QgsSettings()
-    overridden = settings.value("locale/overrideFlag", False, type=bool)
-    name = settings.value("locale/userLocale", "") if overridden else QLocale.system().name()
+    name = QgsSettings().value("locale/userLocale", "") or QLocale.system().name()
     return "pt" if str(name).startswith("pt") else "en"
 
 

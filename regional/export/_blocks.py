@@ -108,7 +108,7 @@ def blocks_text(blocks: Iterable[Block], width: int) -> str:
             text += facts_text(block.rows) + "\n"
         else:
             text += "\n" * block.kind.startswith("h") + block.text + "\n"
-    return text.strip()
+    return text.strip().replace("\xa0", " ")
 
 
 def _reproduction(made_by: str) -> Iterator[Block]:

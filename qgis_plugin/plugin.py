@@ -80,6 +80,7 @@ class Plugin:
     def __init__(self, iface: Any) -> None:
         self.iface, self.provider = iface, Provider()
         self.action: Any = None
+        self.pointer: Any = None
         self.lookup: Any = None
 
     def initProcessing(self) -> None:

@@ -166,7 +166,7 @@ def test_python_gives_the_command_s_storm(cli, current, tmp_path):
 
 
 def test_peak_flow(cli, current, tmp_path):
-    asked = ("idf", *SITE, *RATIONAL, "--concentration-min", "17,5", "--climate-factor", 1.1)
+    asked = ("idf", *SITE, *RATIONAL, "--concentration-min", 17.5, "--climate-factor", 1.1)
     run = cli(*asked, *JSON)
     flows = pd.DataFrame(run.json["rational"]["flows"])
     table = current.at(lat=-30.03, lon=-51.22).table(duration_min=17.5)

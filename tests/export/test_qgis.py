@@ -29,6 +29,8 @@ def system_python(*arguments, home):
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     home = tmp_path_factory.mktemp("qgis")
+    if os.name == "nt" and "REGIONAL_QGIS_PYTHON" not in os.environ:
+        pytest.skip("REGIONAL_QGIS_PYTHON is not set")
     if not shutil.which(PYTHON) or system_python("-c", "import qgis.core", home=home).returncode:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("QGIS is not installed")
     return home

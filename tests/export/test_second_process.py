@@ -147,6 +147,7 @@ def test_it_ends_when_the_first_process_is_killed(tmp_path):
     assert len(list(tmp_path.glob("atlas/.regional-*/maps/*.png"))) < 17
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")
 def test_from_a_notebook(tmp_path):
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SCRIPT)])
     NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()

@@ -168,6 +168,18 @@ def test_the_storage_is_the_most_that_gathers_above_the_outflow(current, share):
     assert scs["flows"][0]["storage_m3"] == pytest.approx(most)
 
 
+def test_a_row_of_units_under_the_header_counts(current, tmp_path):
+    sheet = tmp_path / "a.csv"
+    sheet.write_text(
+        "Obra;Lat;Lon;Área;tc;C\n;graus;graus;(ha);(h);-\nA;-29,7;-53,8;200;1,5;0,4\n", "cp1252"
+    )
+    (row,) = current.flows(sheet).to_dict()["catchments"]
+    assert (row["area_km2"], row["concentration_min"]) == (2, 90)
+    sheet.write_text(sheet.read_text("cp1252").replace("Área", "area_km2"), "cp1252")
+    with pytest.raises(regional.InputError, match="one unit"):
+        current.flows(sheet)
+
+
 def test_a_polygon_gives_its_area_and_its_mean_rain(current):
     outline = gpd.GeoSeries([shapely.box(400_000, 6_740_000, 405_000, 6_746_000)], crs=31982)
     layer = gpd.GeoDataFrame({"tc": [120], "CN": [72]}, geometry=outline)

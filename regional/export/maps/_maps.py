@@ -153,11 +153,13 @@ def draw_plate(
     if plate.fits is not None:
         # Symbols that are alike are drawn together, and a PDF then holds their shape once.
         sizes = (2 * scale**0.7 * _fit_size(plate.fits.n_years, scene)).round().clip(1) / 2
+        (x, y), colours = plate.fits.xy_m.T, np.array(plate.fits.colours)
         for size in np.unique(sizes)[::-1]:
-            alike, colours = sizes == size, np.array(plate.fits.colours)
+            alike = sizes == size
             artists.append(
                 axes.scatter(
-                    *plate.fits.xy_m[alike].T,
+                    x[alike],
+                    y[alike],
                     size**2,
                     colours[alike],
                     edgecolors=INK,

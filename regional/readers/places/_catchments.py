@@ -5,6 +5,7 @@ years.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -120,6 +121,27 @@ def _unit_in(header: str, quantity: _Quantity) -> str | None:
     )
 
 
+def _with_units_row(table: Table) -> Table:
+    """A first row of units, with no number in it, joins the headers that have none."""
+    if table.geometry is not None or table.named or len(table.cells) < 2:
+        return table
+    first = {header: table.texts(header)[0].strip("()[] ") for header in table.cells}
+    if any(re.match(r"-?\d", text) for text in first.values()):
+        return table
+    joined = {}
+    for (header, text), quantity in product(first.items(), _QUANTITIES.values()):
+        own, unit = _unit_in(header, quantity), _folded(text)
+        if own is not None and unit and unit in quantity.units:
+            if own and quantity.units[own] != quantity.units[unit]:
+                raise refusal(
+                    f"'{header}' has '{text}' under it. Give it one unit.",
+                    f"'{header}' tem '{text}' logo abaixo. Dê-lhe uma só unidade.",
+                    where=table.source,
+                )
+            joined[header] = header if own else f"{header} ({text})"
+    return replace(table, cells=table.cells[1:].rename(columns=joined)) if joined else table
+
+
 @dataclass(frozen=True, eq=False)
 class Rows:
     """A table whose cells are read one by one, so that a bad one costs only its own row."""
@@ -157,7 +179,7 @@ class Rows:
         )
         if table.cells.empty and table.geometry is None:
             raise refusal("it has no rows.", "não tem linhas.", where=table.source)
-        return cls(table, table.named)
+        return cls(_with_units_row(table), table.named)
 
     def texts(self, key: str) -> list[str]:
         headers = {folded(header): header for header in self.table.cells if header not in self.used}

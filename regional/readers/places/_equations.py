@@ -92,6 +92,9 @@ def _of_table(given: Any) -> list[Piece]:
         texts = table.texts(found["equation"])
     else:
         columns = [table.numbers(found[name], large=name == "idf_a") for name in _COEFFICIENTS]
+        for row, index in np.argwhere(np.isnan(columns).T):
+            header = found[_COEFFICIENTS[index]]
+            raise refusal(f"{header} is empty.", f"{header} está vazio.", where=table.where(row))
         texts = list(map(_usual_form, *columns))
     pieces = []
     for row, text in enumerate(texts):

@@ -1,14 +1,16 @@
-"""`regional atlas` with all its maps, against the last release; and our writer of PNG files."""
+"""`regional atlas` with all its maps, against PyKrige and the last release; and our writer of PNG
+files.
+"""
 
 import tempfile
 from pathlib import Path
 
 import regional
-from benchmarks._measure import best_times
+from benchmarks._measure import best_times, compare
 from benchmarks._releases import both_versions, compared
 from regional.export._figures import drawn, new_figure, write_png
 
-_ROUNDS = {"": 4, "--method idw --route coefficients": 1, "--resolution 0.25": 1}
+_ROUNDS = {"": 5, "--method idw --route coefficients": 1, "--resolution 0.25": 1}
 
 
 def pictures() -> None:
@@ -27,6 +29,7 @@ def main() -> None:
         for options, rounds in _ROUNDS.items():
             runs = [[each.regional(f"atlas {options}") for each in versions] for _ in range(rounds)]
             print(compared(options or "default", *map(min, zip(*runs, strict=True))), flush=True)
+        compare(versions[1].folder, ["atlas", "atlas --method pykrige"], rounds=1)
     pictures()
 
 

@@ -13,6 +13,7 @@ from regional.cli._main import main
 from regional.spatial import _pykrige
 
 ROOT = Path(__file__).parents[1]
+collect_ignore = ["export/plugin_probe.py"]  # it runs inside QGIS
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")

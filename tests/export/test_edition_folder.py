@@ -65,7 +65,7 @@ def test_a_constant_theme_shows_the_gauges_fits_or_else_its_value_and_reason(cur
     assert (
         f"{b:.4f}" in of_b
         and "One cv serves the whole region" in of_b
-        and "--route coefficients" in of_b
+        and 'route="coefficients"' in of_b
     )
     assert "0.718" in pages[-1]
     (of_a,) = (page for page in pages if "IDF equation: coefficient a" in page and page != pages[0])

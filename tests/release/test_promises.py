@@ -12,7 +12,9 @@ from tests.release.frozen import OF_BUNDLED_GAUGES, OTHERS, STORED, answer
 _FREE = {"warnings", "notes", "regional_version"}  # sentences may be reworded
 # What 0.2.0 gave beyond 100 years was too low. tests/studies/test_rare_and_frequent_rain.py has the
 # right values.
-_CORRECTED = re.compile(r"idf_rare\.json\.design\[1\]\.\w+_mm(_h)?|idf_observed\..*upper_yr.*")
+_CORRECTED = re.compile(
+    r"idf_rare\.json\.design\[1\]\.\w+_mm(_h)?|idf_observed\.(json|csv)\..*upper_yr.*"
+)
 _FOLDERS = {"atlas", "map", "atlas.json", "map.json"}
 
 

@@ -54,8 +54,7 @@ def write_geotiff(
         "nodata": NODATA,
         "compress": "deflate",
         "level": 3,  # twice as quick as the default, and 2% larger
-        "blocksize": 1024 if small else 512,  # a small raster is one tile, and needs no overview
-        "num_threads": 1 if small else "all_cpus",
+        "num_threads": 1 if small else "all_cpus",  # threads cost a few tiles more than they save
         "predictor": "yes",
         "overview_resampling": "average",
     }

@@ -688,15 +688,20 @@ def write_atlas(
             "write_atlas takes an Atlas. Make one with regional.Atlas.fit.",
             "write_atlas recebe um Atlas. Crie um com regional.Atlas.fit.",
         )
-    from regional.export.folders._folder import write_folder  # a lookup must not wait for it
+    from regional.export.folders._second_process import module_for, second_process
 
+    module = module_for(len(atlas._model.network.gauges), maps=yes_or_no("maps", maps))
     page_lang = asked_language() if lang is None else lang
-    with speaking(chosen_language(lang)):
+    with speaking(chosen_language(lang)), second_process(module) as second:
+        # Slow to import: a lookup must not wait for it, and nor should the second process.
+        from regional.export.folders._folder import write_folder
+
         return write_folder(
             atlas._model.in_series(series),
             one_path("folder", folder),
             resolution_km=optional_number("resolution_km", resolution_km),
-            maps=yes_or_no("maps", maps),
+            maps=bool(maps),
+            second=second,
             export=export,
             labels=yes_or_no("labels", labels),
             duration_min=duration_min,

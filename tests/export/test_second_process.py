@@ -17,7 +17,7 @@ from nbclient import NotebookClient
 from regional import Atlas, write_atlas
 from regional._language import on_command_line, option, say, speaking
 from regional._messages import note
-from regional.export.folders import _folder, _second_process
+from regional.export.folders import _second_process
 from regional.export.folders._second_process import second_process
 from regional.export.page import _page
 from tests.conftest import ROOT
@@ -87,7 +87,7 @@ def test_its_error_is_raised_here(tmp_path):
 def test_without_maps_it_writes_the_page_of_a_large_network(tmp_path, monkeypatch):
     atlas, options = Atlas.fit(region="G090"), {"resolution_km": 10, "maps": False, "lang": "pt"}
     here = write_atlas(atlas, tmp_path / "here", **options)
-    monkeypatch.setattr(_folder, "LARGE_NETWORK", 100)
+    monkeypatch.setattr(_second_process, "LARGE_NETWORK", 100)
     monkeypatch.setattr(_page, "Numbers", None)  # so this process can write no page
     there = write_atlas(atlas, tmp_path / "there", **options)
     assert (there / "index.html").read_bytes() == (here / "index.html").read_bytes()

@@ -1,6 +1,7 @@
 """The atlas folder."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -27,7 +28,7 @@ from regional.export._geopackage import write_layer
 from regional.export.folders._area_tables import WORKBOOK, area_vectors, write_area_workbook
 from regional.export.folders._contents import AGAINST, atlas_pages, sheet_keys
 from regional.export.folders._manifest import listed_folder, theme_summary
-from regional.export.folders._second_process import second_process
+from regional.export.folders._second_process import SecondProcess
 from regional.export.gis import _gis
 from regional.export.gis._interchange import checked_formats, interchange_files, write_interchange
 from regional.export.gis._qgis_project import Layer
@@ -41,7 +42,6 @@ from regional.gauges._columns import PDF as PDF_EQUATION
 from regional.rivers._gauges import load_river_gauges
 from regional.spatial._crs import to_lonlat, to_xy
 from regional.spatial._grid import Grid
-from regional.spatial._protocol import LARGE_NETWORK
 
 PDF, EQUATION = "atlas.pdf", "idf_equation"
 
@@ -59,6 +59,7 @@ def write_folder(
     against: tuple[Model, str] | None,
     page_lang: str | None,
     progress: Progress,
+    second: SecondProcess,
 ) -> Path:
     """`against` is another atlas and its name. With no `page_lang`, the page speaks the
     browser's.
@@ -98,7 +99,7 @@ def write_folder(
             title,
             perhaps=_compared_files(compared, maps=maps),
         ) as stage,
-        second_process(_second_module(model, maps=maps)) as second,
+        closing(second),
     ):
         rasters = Rasters.compute(scene, values_at, stage, part_of(progress, 0, 0.15))
         differences = [
@@ -228,13 +229,6 @@ def atlas_scene(model: Model, resolution_km: float | None) -> Scene:
         model.network.climate_year,
     )
     return Scene(grid, model.region, model.network, model.basins, credits)
-
-
-def _second_module(model: Model, *, maps: bool) -> str | None:
-    """A second process draws the maps. Without maps it writes the page, if that takes long."""
-    if maps:
-        return "regional.export.maps._book"
-    return write_page.__module__ if len(model.network.gauges) > LARGE_NETWORK else None
 
 
 def _draw_maps(*arguments: Any) -> Iterator[None]:

@@ -11,12 +11,12 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from regional._language import keeps_flags, language, on_command_line, speaking
-from regional.spatial._protocol import cores
+from regional.spatial._protocol import LARGE_NETWORK, cores
 
 Job = Callable[[], Iterable[Any]]  # both it and what it yields can be pickled
 _START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.serve(sys.argv[1])"
@@ -29,7 +29,7 @@ class SecondProcess:
     def __init__(self, process: subprocess.Popen[bytes] | None) -> None:
         self._orders = process.stdin if process else None
         self._reports = process.stdout if process else None
-        self._job: Job = tuple
+        self._process, self._job = process, cast(Job, tuple)
 
     def begin(self, job: Job, file: Path) -> None:
         """The job goes by way of `file`, since a full pipe would hold this process up."""
@@ -49,25 +49,36 @@ class SecondProcess:
                 yield pickle.loads(bytes.fromhex(line.partition(_STEP)[2].decode()))
         yield from self._job()
 
+    def close(self) -> None:
+        """After this it touches no file."""
+        if self._process is not None and self._reports is not None:
+            self._process.kill()
+            # On Windows that may be only a launcher. The pipe closes when its Python is gone.
+            self._reports.read()
+            self._process.wait()
+
+
+def module_for(gauges: int, *, maps: bool) -> str | None:
+    """An atlas's second process draws the maps. Without maps it writes the page, if that takes
+    long.
+    """
+    if maps:
+        return "regional.export.maps._book"
+    return "regional.export.page._page" if gauges > LARGE_NETWORK else None
+
 
 @contextmanager
 def second_process(module: str | None) -> Iterator[SecondProcess]:
-    """It imports `module` while it waits for its job, and is gone when the block ends.
+    """It imports `module` while it waits for its job, and calls its `warm_up` if it has one. It is
+    gone when the block ends.
 
     With no module there is no process, and the job is done here.
     """
     if module is None or (process := _started(module)) is None:
         yield SecondProcess(None)
         return
-    with process:
-        try:
-            yield SecondProcess(process)
-        finally:
-            process.kill()
-            # On Windows that may be only a launcher. The pipe closes when its Python is gone.
-            assert process.stdout is not None
-            process.stdout.read()
-            process.wait()
+    with process, closing(SecondProcess(process)) as second:
+        yield second
 
 
 def _started(module: str) -> subprocess.Popen[bytes] | None:
@@ -90,7 +101,7 @@ def _started(module: str) -> subprocess.Popen[bytes] | None:
 def serve(module: str) -> None:
     """The second process. Should the first be killed, the broken pipe ends it within a step."""
     gc.disable()  # imports make many objects and no garbage
-    importlib.import_module(module)
+    getattr(importlib.import_module(module), "warm_up", tuple)()
     gc.freeze()
     gc.set_threshold(100_000)
     gc.enable()

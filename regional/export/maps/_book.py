@@ -84,6 +84,14 @@ def _rule(page: TextColumn) -> None:
     page.add(Line2D([page.left, page.left + page.width], [page.top] * 2, color="#cccccc", lw=0.6))
 
 
+def warm_up() -> None:
+    """Load the fonts and the parser of formulas, while there is nothing to draw."""
+    with house_style():
+        figure = new_figure((1, 1))
+        figure.text(0, 0, r"$a^b$", parse_math=True)
+        drawn(figure)
+
+
 def draw_maps(
     scene: Scene, pages: Sequence[Plate | Sheet], pdf: Path, pictures: Sequence[Plate] = ()
 ) -> Iterator[None]:
